@@ -1,0 +1,1 @@
+"""The HTTP API: routes parse, append or read, and respond."""

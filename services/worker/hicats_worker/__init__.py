@@ -1,0 +1,1 @@
+"""The Celery worker: claim a run, solve it, append what happens."""

@@ -1,0 +1,41 @@
+"""Job-shop scheduling: read a shop, solve it, check the plan.
+
+>>> problem = jsp.read("shop.xlsx")
+>>> result = jsp.solve(problem, time_limit=10)
+>>> jsp.check(problem, result.schedule)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from jsp.model.errors import BrokenRuleError, InputError, NoPlanError
+from jsp.model.problem import Problem
+from jsp.model.progress import Generation
+from jsp.model.result import Result, ScheduledOperation
+
+if TYPE_CHECKING:
+    from jsp.checker import check
+    from jsp.readers import read
+    from jsp.solver import solve
+
+__all__ = [
+    "BrokenRuleError",
+    "Generation",
+    "InputError",
+    "NoPlanError",
+    "Problem",
+    "Result",
+    "ScheduledOperation",
+    "check",
+    "read",
+    "solve",
+]
+
+# Loaded on first use, so that a process that needs only the model never loads Numba.
+_HOMES = {"check": "jsp.checker", "read": "jsp.readers", "solve": "jsp.solver"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'jsp' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
