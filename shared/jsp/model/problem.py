@@ -1,19 +1,17 @@
 """A shop as its planner states it: the problem JSON, key for key."""
 
-from datetime import date
-from typing import Annotated, Literal
+from collections import Counter
+from typing import Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, model_validator
+
+from jsp.model.limits import MAX_SHIFTS
+from jsp.model.values import Amount, Count, Day, Moment, Name, Start, Text, TimeOfDay, Weekday, Zone
 
 ANY = "*"
 
 TimeUnit = Literal["second", "minute", "hour", "day"]
-Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 Objective = Literal["makespan", "tardiness"]
-Name = Annotated[str, Field(min_length=1)]
-Amount = Annotated[int | float, Field(ge=0)]
-# A number of time units from the plan's start, or an ISO date or date-time in the shop's time zone.
-Moment = int | float | str
 
 
 class Part(BaseModel):
@@ -23,28 +21,41 @@ class Part(BaseModel):
         frozen=True, extra="forbid", allow_inf_nan=False, validate_by_name=True, serialize_by_alias=True
     )
 
+    @classmethod
+    def json_keys(cls) -> list[str]:
+        """The keys that this part may have in JSON."""
+        return [field.alias or name for name, field in cls.__pydantic_fields__.items()]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _null_is_left_out(cls, given: object) -> object:
+        if type(given) is dict and None in given.values():
+            known = cls.json_keys()
+            return {key: value for key, value in given.items() if value is not None or key not in known}
+        return given
+
 
 class Shift(Part):
     """Working hours. A shift may cross midnight, and belongs to the day on which it starts."""
 
     days: tuple[Weekday, ...]
-    opens: str = Field(alias="from")
-    closes: str = Field(alias="to")
+    opens: TimeOfDay = Field(alias="from")
+    closes: TimeOfDay = Field(alias="to")
 
 
 class Calendar(Part):
     """A week of shifts, less holidays."""
 
     id: Name
-    shifts: tuple[Shift, ...]
-    holidays: tuple[date, ...] = ()
+    shifts: tuple[Shift, ...] = Field(max_length=MAX_SHIFTS)
+    holidays: tuple[Day, ...] = ()
 
 
 class Machine(Part):
     """`capacity` identical units. A machine that is not listed is one unit, always open."""
 
     id: Name
-    capacity: int = Field(default=1, ge=1)
+    capacity: Count = 1
     calendar: Name | None = None
     downtime: tuple[tuple[Moment, Moment], ...] = ()
     initial_family: Name | None = None
@@ -71,7 +82,7 @@ class Pin(Part):
 
     machine: Name
     start: Moment
-    unit: int | None = Field(default=None, ge=1)
+    unit: Count | None = None
 
 
 class Operation(Part):
@@ -80,11 +91,25 @@ class Operation(Part):
     machine: Name | None = None
     duration: Amount | None = None
     options: tuple[Option, ...] = ()
-    name: str | None = None
+    name: Text | None = None
     family: Name | None = None
     lag: Amount = 0
-    splittable: bool = True
+    splittable: StrictBool = True
     pin: Pin | None = None
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        if not self.options:
+            if self.machine is None and self.duration is None:
+                raise ValueError('needs a "machine" and a "duration", or "options"')
+            if self.machine is None or self.duration is None:
+                raise ValueError(f'has no "{"machine" if self.machine is None else "duration"}"')
+        elif self.machine is not None or self.duration is not None:
+            raise ValueError('has "options", so its machines and durations belong inside them')
+        elif len(self.durations) < len(self.options):
+            [(repeated, _)] = Counter(option.machine for option in self.options).most_common(1)
+            raise ValueError(f'lists machine {repeated} more than once in its "options"')
+        return self
 
     @property
     def durations(self) -> dict[str, float]:
@@ -109,10 +134,10 @@ class Job(Part):
 class Problem(Part):
     """A shop and the jobs to plan in it."""
 
-    name: str | None = None
+    name: Text | None = None
     time_unit: TimeUnit | None = None
-    start: str | None = None
-    timezone: str | None = None
+    start: Start | None = None
+    timezone: Zone | None = None
     calendars: tuple[Calendar, ...] = ()
     machines: tuple[Machine, ...] = ()
     setups: tuple[Setup, ...] = ()
