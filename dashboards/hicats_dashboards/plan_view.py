@@ -1,0 +1,46 @@
+"""A plan as the run page and the report show it."""
+
+from typing import Any
+
+from hicats_dashboards.figures import convergence_figure, empires_figure, order_colour
+from hicats_dashboards.gantt import gantt_chart
+from hicats_dashboards.headline import headlines
+from hicats_dashboards.rendering import render
+from hicats_dashboards.timeline import Timeline
+from jsp.model.figures import summarise
+from jsp.model.problem import Problem
+from jsp.model.result import Result
+
+_MOST_ORDERS_LISTED = 200
+
+
+def plan_view(problem: Problem, result: Result) -> dict[str, Any]:
+    """The JSON for `plan.js` and `search_charts.js`: escaped markup by element id, and the charts."""
+    timeline = Timeline(problem)
+    summary = summarise(problem, result.schedule)
+    orders = sorted(enumerate(summary.orders), key=lambda order: (-order[1].lateness, order[1].end))
+    figures = headlines(problem, result, summary, timeline)
+    title, scale = _objective_axis(result, timeline)
+    return {
+        "markup": {
+            "figures": render("figures.html", figures=figures, notes=result.notes),
+            "orders": render(
+                "orders.html",
+                orders=[(order_colour(index), order) for index, order in orders[:_MOST_ORDERS_LISTED]],
+                total=len(orders),
+                has_dues=any(order.due is not None for order in summary.orders),
+                timeline=timeline,
+            ),
+            "zone": render("zone.html", timeline=timeline),
+        },
+        "gantt": gantt_chart(problem, result.schedule, summary, timeline),
+        "search": {"convergence": convergence_figure(title), "empires": empires_figure(), "scale": scale},
+    }
+
+
+def _objective_axis(result: Result, timeline: Timeline) -> tuple[str, float]:
+    """What to call the objective, and what to multiply it by. A plan with dates counts it in hours."""
+    name = "Weighted lateness" if result.minimised == "tardiness" else "Length of the plan"
+    if timeline.dated and timeline.clock.unit_seconds:
+        return f"{name} (h)", timeline.clock.unit_seconds / 3600
+    return f"{name} ({timeline.suffix.strip()})" if timeline.suffix else name, 1

@@ -1,0 +1,34 @@
+"""The templates, which escape everything that they are given."""
+
+import hashlib
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from hicats_dashboards.assets import asset_url
+from hicats_dashboards.wording import count, number
+
+
+def render(template: str, **values: Any) -> str:
+    """The markup of a file in `templates/`."""
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("hicats_dashboards"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(asset=asset_url, zip=zip)
+    environment.filters.update(number=number, counted=count, control_id=_control_id)
+    return environment
+
+
+def _control_id(path: list[str]) -> str:
+    """An id for any text that stays the same between renderings, so that the focus can be kept."""
+    return "c" + hashlib.sha256(repr(path).encode()).hexdigest()[:16]

@@ -1,0 +1,79 @@
+// Where a shop comes from: dropped or chosen files, pasted cells, or an example.
+import { request } from "./api.js";
+import { byId, element } from "./dom.js";
+
+let files = [];
+let example = null;
+
+/** Calls `onChange(files)` whenever the planner adds or removes something, and `onRefusal` if an example can't be had. */
+export function watchSources(onChange, onRefusal) {
+  function keep(kept) {
+    files = kept;
+    byId("files").replaceChildren(...files.map((file) => element("li", {}, file.name, element("button", {
+      className: "link", type: "button", ariaLabel: `Remove ${file.name}`, onclick: () => keep(files.filter((other) => other !== file)),
+    }, "×"))));
+    byId("files").hidden = files.length === 0;
+    byId("sources").classList.toggle("chosen-files", files.length > 0);
+    byId("browse").classList.toggle("primary", files.length === 0);
+    byId("browse").textContent = files.length ? "Add files" : "Choose files";
+    onChange(files);
+  }
+
+  // A file that is saved again and dropped again takes its own place.
+  const add = (added) => added.length && keep([...files.filter((file) => file !== example && !added.some(({ name }) => name === file.name)), ...added]);
+
+  function addCells(text) {
+    const taken = (name) => files.some((file) => file.name === name);
+    let name = "Pasted cells";
+    for (let count = 2; taken(name); count += 1) name = `Pasted cells ${count}`;
+    if (text.trim()) add([new File([text], name)]);
+  }
+
+  function showPasteBox(shown) {
+    byId("paste-box").hidden = !shown;
+    byId("paste").ariaExpanded = shown;
+    byId(shown ? "pasted" : "paste").focus();
+  }
+
+  byId("browse").addEventListener("click", () => byId("picker").click());
+  byId("picker").addEventListener("change", ({ target }) => {
+    add([...target.files]);
+    target.value = "";
+  });
+  byId("paste").addEventListener("click", () => showPasteBox(byId("paste-box").hidden));
+  byId("use-pasted").addEventListener("click", () => {
+    addCells(byId("pasted").value);
+    byId("pasted").value = "";
+    showPasteBox(false);
+  });
+  addEventListener("paste", ({ target, clipboardData }) => {
+    if (target.closest?.("input, textarea")) return;
+    // Spreadsheets put a picture of the cells beside their text.
+    const text = clipboardData.getData("text/plain");
+    if (text.trim().includes("\n") || clipboardData.files.length === 0) addCells(text);
+    else add([...clipboardData.files]);
+  });
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    addEventListener(type, (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      document.body.classList.toggle("dragging", type === "dragover");
+      if (type === "drop") add([...event.dataTransfer.files]);
+    });
+  }
+
+  async function useExample({ id, name }) {
+    example = new File([JSON.stringify(await request(`/api/v1/examples/${encodeURIComponent(id)}`))], name);
+    keep([example]);
+  }
+
+  request("/api/v1/examples").then(({ examples }) => {
+    byId("examples").append(...examples.map((one) => element(
+      "button",
+      { className: "button", type: "button", onclick: () => useExample(one).catch(onRefusal) },
+      element("strong", {}, one.name),
+      element("span", { className: "small muted" }, `${one.jobs} orders on ${one.machines} machines`),
+    )));
+    byId("examples").hidden = examples.length === 0;
+  }, onRefusal);
+}

@@ -1,0 +1,33 @@
+"""The "what I understood" step: the reader's account, with a control for everything that can be corrected."""
+
+from typing import Any
+
+from hicats_dashboards.rendering import render
+
+_UNITS = {"second": "seconds", "minute": "minutes", "hour": "hours", "day": "days"}
+# The mapping's options: a label, and either the choices or the type of input.
+_OPTIONS: dict[str, tuple[str, str | dict[str, str]]] = {
+    "start": ("The plan starts", "datetime-local"),
+    "timezone": ("The shop's time zone", "text"),
+    "time_unit": ("Times without a unit are", _UNITS),
+    "date_order": ("03/04/2027 is", {"day_first": "3 April", "month_first": "4 March"}),
+    "decimal_mark": ("One and a half is written", {".": "1.5", ",": "1,5"}),
+    "priority": ("Priority 1 is", {"low_first": "the most urgent", "high_first": "the least urgent"}),
+    "tied_steps": (
+        "Rows with the same step number are",
+        {"alternatives": "alternatives", "sequence": "done one after another"},
+    ),
+    "encoding": ("Text encoding, such as cp1252", "text"),
+}
+
+
+def understood(account: dict[str, Any], mapping: dict[str, Any], remembered: bool) -> str:
+    """The markup for the JSON of an account, which was read with `mapping`."""
+    return render(
+        "understood.html",
+        account=account,
+        mapping=mapping,
+        remembered=remembered,
+        options=_OPTIONS,
+        units=_UNITS,
+    )
