@@ -1,0 +1,57 @@
+"""What makes a well-formed problem impossible. Only what is certain is refused."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from jsp.model.calendars import OpenTime
+from jsp.model.clock import Clock
+from jsp.model.errors import InputError
+from jsp.model.faults.assemblies import cycle_faults
+from jsp.model.faults.dates import date_faults, without_dates
+from jsp.model.faults.names import name_faults, without_unknown_calendars
+from jsp.model.faults.opening import opening_faults
+from jsp.model.faults.pins import pin_faults
+from jsp.model.faults.routes import route_faults
+from jsp.model.faults.size import size_faults
+from jsp.model.limits import MAX_FAULTS
+from jsp.model.problem import Problem
+from jsp.model.wording import sentence
+
+
+def require_possible(problem: Problem) -> None:
+    """Refuse a problem for which no plan can exist.
+
+    Raises
+    ------
+    InputError
+        Naming every fault found.
+    """
+    if faults := sentences(impossibilities(problem)):
+        raise InputError(*faults)
+
+
+def impossibilities(problem: Problem, *, times_known: bool = True) -> Iterator[str]:
+    """Each reason why no plan can exist. Without `times_known`, only those that need no clock."""
+    if too_large := list(size_faults(problem)):
+        yield from too_large
+        return
+    yield from name_faults(problem)
+    yield from cycle_faults(problem)
+    if not times_known:
+        return
+    if undated := list(date_faults(problem)):
+        yield from undated
+        problem = without_dates(problem)
+    problem = without_unknown_calendars(problem)
+    clock, open_time = Clock(problem), OpenTime(problem)
+    yield from opening_faults(problem, clock, open_time)
+    yield from pin_faults(problem, clock, open_time)
+    yield from route_faults(problem, clock, open_time)
+
+
+def sentences(faults: Iterable[str]) -> list[str]:
+    """As many of the `faults` as a person would read, as sentences."""
+    listed = [sentence(fault) for fault in islice(faults, MAX_FAULTS + 1)]
+    if len(listed) > MAX_FAULTS:
+        listed[-1] = f"There are more faults; these are the first {MAX_FAULTS}."
+    return list(dict.fromkeys(listed))

@@ -1,0 +1,70 @@
+"""Names that are given twice, or that point at nothing."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from jsp.model.problem import ANY, Calendar, Job, Machine, Problem
+from jsp.model.wording import did_you_mean, listing, step_name
+
+
+def name_faults(problem: Problem) -> Iterator[str]:
+    """Duplicates, and unknown calendars, machines and jobs."""
+    listed: dict[str, Sequence[Job | Machine | Calendar]]
+    listed = {"job": problem.jobs, "machine": problem.machines, "calendar": problem.calendars}
+    for kind, parts in listed.items():
+        for name, count in Counter(part.id for part in parts).items():
+            if count > 1:
+                yield f"{kind} {name} is listed {count} times; each {kind} needs its own id"
+    calendars = {calendar.id for calendar in problem.calendars}
+    for machine in problem.machines:
+        if machine.calendar is not None and machine.calendar not in calendars:
+            hint = did_you_mean(machine.calendar, calendars)
+            yield f'machine {machine.id} works to an unknown calendar, "{machine.calendar}"{hint}'
+    jobs = {job.id: job for job in problem.jobs}
+    for job in problem.jobs:
+        for part in job.after:
+            if part not in jobs:
+                yield f'job {job.id} comes after an unknown job, "{part}"{did_you_mean(part, jobs)}'
+    yield from _setup_faults(problem)
+    yield from _pinned_machine_faults(problem)
+
+
+def without_unknown_calendars(problem: Problem) -> Problem:
+    """The problem with such machines always open, so that its other faults can still be found."""
+    known = {calendar.id for calendar in problem.calendars} | {None}
+    machines = tuple(
+        machine if machine.calendar in known else machine.model_copy(update={"calendar": None})
+        for machine in problem.machines
+    )
+    return problem.model_copy(update={"machines": machines})
+
+
+def _setup_faults(problem: Problem) -> Iterator[str]:
+    if named := dict.fromkeys(row.machine for row in problem.setups if row.machine != ANY):
+        machines = problem.all_machines()
+        for name in named:
+            if name not in machines:
+                yield f'a changeover is given for an unknown machine, "{name}"{did_you_mean(name, machines)}'
+    durations: dict[tuple[str, str, str], float] = {}
+    for row in problem.setups:
+        first = durations.setdefault((row.machine, row.from_family, row.to_family), row.duration)
+        if first != row.duration:
+            yield (
+                f"the changeover from {row.from_family} to {row.to_family} on machine {row.machine} "
+                f"is given twice, as {first} and as {row.duration}"
+            )
+
+
+def _pinned_machine_faults(problem: Problem) -> Iterator[str]:
+    capacities = {machine.id: machine.capacity for machine in problem.machines}
+    for job in problem.jobs:
+        for step, operation in enumerate(job.operations, 1):
+            if (pin := operation.pin) is None:
+                continue
+            pinned = f"{step_name(job.id, step)} is pinned to"
+            capacity = capacities.get(pin.machine, 1)
+            if pin.machine not in operation.durations:
+                allowed = listing(list(operation.durations), "or")
+                yield f'{pinned} machine "{pin.machine}", but runs only on {allowed}'
+            elif pin.unit is not None and pin.unit > capacity:
+                yield f"{pinned} unit {pin.unit} of machine {pin.machine}, which has only {capacity}"

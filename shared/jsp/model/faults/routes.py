@@ -1,0 +1,64 @@
+"""Pins that come sooner than their job can reach them, and jobs that pass the horizon."""
+
+from collections.abc import Generator, Iterator
+
+from jsp.model.calendars import OpenTime, noise
+from jsp.model.clock import Clock
+from jsp.model.faults.assemblies import parts_first
+from jsp.model.faults.opening import horizon_text
+from jsp.model.numbers import plain
+from jsp.model.problem import Job, Operation, Problem
+from jsp.model.wording import step_name
+
+
+def route_faults(problem: Problem, clock: Clock, open_time: OpenTime) -> Iterator[str]:
+    """What is impossible even if each job has the shop to itself."""
+    ordered = parts_first(problem)
+    # Only a pin can be missed because of closed time, so only the way to one is followed through it.
+    before_a_pin = {job.id for job in ordered if any(operation.pin for operation in job.operations)}
+    for job in reversed(ordered):
+        if job.id in before_a_pin:
+            before_a_pin.update(job.after)
+    ends: dict[str, float] = {}
+    for job in ordered:
+        ready = max(0, plain(clock.offset(job.release)))
+        cause = "the job is not released until" if ready else "the plan starts at"
+        for part in job.after:
+            if ends.get(part, 0) > ready:
+                ready, cause = ends[part], f"it comes after job {part}, which cannot end before"
+        if job.id in before_a_pin:
+            end = yield from _follow(job, ready, cause, clock, open_time)
+        else:
+            end = ready + sum(_shortest(step) + step.lag for step in job.operations) - job.operations[-1].lag
+        if end > clock.horizon:
+            yield f"job {job.id} cannot end within {horizon_text(clock)}"
+        else:
+            ends[job.id] = end
+
+
+def _follow(
+    job: Job, ready: float, cause: str, clock: Clock, open_time: OpenTime
+) -> Generator[str, None, float]:
+    """Yield the job's pins that come too soon, and return its earliest end."""
+    end = ready
+    for step, operation in enumerate(job.operations, 1):
+        durations = operation.durations
+        if (pin := operation.pin) and pin.machine in durations:
+            start = plain(clock.offset(pin.start))
+            if start < ready - step * noise(ready):
+                yield (
+                    f"{step_name(job.id, step)} is pinned to machine {pin.machine} at "
+                    f"{clock.moment_text(start)}, but {cause} {clock.moment_text(ready)}"
+                )
+            ready, durations = max(0, start), {pin.machine: durations[pin.machine]}
+        # A pinned step that would have to be split is a fault of its own.
+        splittable = operation.splittable or pin is not None
+        spans = (open_time.place(machine, ready, time, splittable) for machine, time in durations.items())
+        end = min((span[1] for span in spans if span), default=ready + _shortest(operation))
+        ready = end + operation.lag
+        cause = f"step {step}{' and its lag' if operation.lag else ''} cannot be over before"
+    return end
+
+
+def _shortest(operation: Operation) -> float:
+    return min(operation.durations.values()) if operation.duration is None else operation.duration

@@ -1,0 +1,46 @@
+"""From a problem's JSON to a `Problem`, or to everything that is wrong with it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from jsp.model.errors import InputError
+from jsp.model.faults import impossibilities, require_possible, sentences
+from jsp.model.faults.size import count_faults
+from jsp.model.parsing.complaints import complaint
+from jsp.model.parsing.salvage import items, salvage, spoils_times
+from jsp.model.problem import Problem
+
+
+def parse_problem(document: object) -> Problem:
+    """Validate a problem's JSON, already decoded.
+
+    Raises
+    ------
+    InputError
+        Naming every fault of shape and every impossibility that can be told in spite of them.
+    """
+    if not isinstance(document, dict):
+        raise InputError('A problem must be a JSON object with a list of "jobs".')
+    operations = [operation for job in items(document, "jobs") for operation in items(job, "operations")]
+    options = sum(len(items(operation, "options")) for operation in operations)
+    if too_large := sentences(count_faults(len(operations), options)):
+        raise InputError(*too_large)
+    try:
+        problem = Problem.model_validate(document, by_name=False)
+    except ValidationError as error:
+        raise InputError(*sentences(_faults(document, error.errors(include_url=False)))) from None
+    require_possible(problem)
+    return problem
+
+
+def _faults(document: dict[str, Any], errors: list[ErrorDetails]) -> Iterator[str]:
+    # A list whose every item is faulty is also reported as empty, which it is not.
+    errors = [error for error in errors if not (error["type"] == "too_short" and error["input"])]
+    for error in errors:
+        yield complaint(document, error)
+    places = [error["loc"] for error in errors]
+    if (rest := salvage(document, places)) is not None:
+        yield from impossibilities(rest, times_known=not spoils_times(places))

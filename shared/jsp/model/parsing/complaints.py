@@ -1,0 +1,93 @@
+"""Pydantic's errors in a planner's words."""
+
+import json
+from typing import Any
+
+from pydantic_core import ErrorDetails
+
+from jsp.model.problem import Calendar, Job, Machine, Operation, Option, Part, Pin, Problem, Setup, Shift
+from jsp.model.wording import nearest
+
+# For each key that holds parts: what one of them is called, and its model.
+_PARTS: dict[object, tuple[str, type[Part]]] = {
+    "calendars": ("calendar", Calendar),
+    "shifts": ("shift", Shift),
+    "machines": ("machine", Machine),
+    "setups": ("changeover", Setup),
+    "jobs": ("job", Job),
+    "operations": ("step", Operation),
+    "options": ("option", Option),
+    "pin": ("pin", Pin),
+}
+_DEMANDS = {
+    "bool_type": "must be true or false",
+    "literal_error": "must be {expected}",
+    "model_type": "must be an object with keys, in curly brackets",
+    "string_too_long": "must have at most {max_length} characters",
+    "string_too_short": "must not be blank",
+    "string_type": "must be text",
+    "string_unicode": "must be valid Unicode text",
+    "too_long": "must list at most {max_length}",
+    "too_short": "must not be empty",
+    "tuple_type": "must be a list, in square brackets",
+    "value_error": "{error}",
+}
+_LONGEST_QUOTE = 60
+
+
+def complaint(document: dict[str, Any], error: ErrorDetails) -> str:
+    """One error of validation: where it is, by job, step or machine, and what is wrong there."""
+    place, model, rest = _locate(document, error)
+    kind = error["type"]
+    if kind in ("extra_forbidden", "invalid_key"):
+        key, known = str(rest[0]), model.json_keys()
+        match = nearest(key, known)
+        hint = f'did you mean "{match}"?' if match else f"it may have {', '.join(known)}"
+        return f"{place} has an unknown key {_quote(key)}; {hint}"
+    if rest[:1] == ["downtime"] and kind != "value_error":
+        return f'{place}: "downtime" must be a list of [from, to] pairs'
+    if kind == "missing":
+        return f'{place} has no "{rest[0]}"'
+    demand = (
+        _DEMANDS[kind].format(**error.get("ctx", {})) if kind in _DEMANDS else f"is wrong: {error['msg']}"
+    )
+    if not rest:
+        return f"{place} {demand}"
+    found = "" if isinstance(error["input"], dict | list | tuple) else f"; it is {_quote(error['input'])}"
+    return f'{place}: "{rest[0]}" {demand}{found}'
+
+
+def _locate(document: dict[str, Any], error: ErrorDetails) -> tuple[str, type[Part], list[int | str]]:
+    """The name and model of the innermost part that holds the error, and the way on from there."""
+    names: list[str] = []
+    model: type[Part] = Problem
+    part: Any = document
+    rest = list(error["loc"])
+    while len(rest) > 1 and rest[0] in _PARTS:
+        key = rest.pop(0)
+        noun, model = _PARTS[key]
+        part = part.get(key) if isinstance(part, dict) else None
+        if isinstance(rest[0], int) and key != "pin":
+            index = int(rest.pop(0))
+            part = part[index] if isinstance(part, list | tuple) else None
+            noun = f"{noun} {_label(part, model, index)}"
+        names.append(noun)
+    return " ".join(names) or "the problem", model, rest
+
+
+def _label(part: object, model: type[Part], index: int) -> str:
+    if "id" not in model.json_keys():
+        return str(index + 1)
+    name = part.get("id") if isinstance(part, dict) else None
+    if type(name) in (str, int) and str(name).strip():
+        return _printable(str(name).strip())
+    return f"number {index + 1}"
+
+
+def _quote(value: object) -> str:
+    return _printable(json.dumps(value, ensure_ascii=False, default=str))
+
+
+def _printable(text: str) -> str:
+    text = text.encode(errors="replace").decode()
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}…"
