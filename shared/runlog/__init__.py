@@ -1,1 +1,1 @@
-"""A run as a stream of events: their types, their fold, the Redis store and the queue."""
+"""A run is its stream of events: the events, their fold, the Redis store and the queue."""
