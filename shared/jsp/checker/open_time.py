@@ -29,7 +29,7 @@ class _Timeline:
         return np.asarray(time <= self._closes[self._stretch(time)])
 
     def _stretch(self, time: Floats) -> Ints:
-        return self._opens[1:].searchsorted(time, "right")
+        return np.asarray(self._opens[1:].searchsorted(time, "right"))
 
     def _until(self, time: Floats) -> tuple[Floats, Ints]:
         stretch = self._stretch(time)

@@ -1,0 +1,56 @@
+"""The oracle, the checker and the search for faults, each held against the others."""
+
+from collections import Counter
+
+import pytest
+
+import jsp
+from jsp.model.faults import require_possible
+from jsp.model.figures import summarise
+from tests.oracle import best_objective, best_schedule
+from tests.random_shops import known_cases, tiny_shop, tiny_textbook_shop
+
+CASES = known_cases()
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_oracle_finds_the_known_optimum(name):
+    problem, expected = CASES[name]
+    require_possible(problem)
+    assert best_objective(problem) == expected
+
+
+def test_objective_decides_which_figure_comes_first():
+    rush = {"id": "rush", "release": 1, "due": 2, "operations": [{"machine": "Saw", "duration": 1}]}
+    stock = {"id": "stock", "operations": [{"machine": "Saw", "duration": 5}]}
+    problem = jsp.Problem.model_validate({"jobs": [rush, stock]})
+    assert best_objective(problem, "tardiness") == (0, 7)
+    assert best_objective(problem, "makespan") == (4, 6)
+
+
+@pytest.mark.parametrize("make_shop", [tiny_shop, tiny_textbook_shop])
+def test_shops_with_a_plan_are_accepted_and_their_plans_pass(make_shop):
+    planned = 0
+    for seed in range(400):
+        problem = make_shop(seed)
+        if schedule := best_schedule(problem):
+            require_possible(problem)
+            jsp.check(problem, schedule)
+            jsp.check(problem, schedule[::-1])
+            summary = summarise(problem, schedule)
+            assert (summary.weighted_tardiness, summary.finish) == best_objective(problem), seed
+            planned += 1
+    assert planned > 300
+
+
+def test_most_shops_without_a_plan_are_refused_before_any_search():
+    outcomes = Counter()
+    for problem in map(tiny_shop, range(600)):
+        if any(step.pin for job in problem.jobs for step in job.operations) and not best_objective(problem):
+            try:
+                require_possible(problem)
+                outcomes["left to the search"] += 1
+            except jsp.InputError as error:
+                outcomes["refused" if "pin" in str(error) else "refused for no pin"] += 1
+    assert outcomes["refused"] > 5 * outcomes["left to the search"]
+    assert outcomes["refused for no pin"] == 0
