@@ -7,6 +7,7 @@ from typing import Any
 
 Figure = dict[str, Any]
 
+FONT = '-apple-system, BlinkMacSystemFont, "Segoe UI", Roboto, Arial, sans-serif'
 INK = "#1c2733"
 MUTED = "#566474"
 GRID = "#e3e8ed"
@@ -43,7 +44,12 @@ def gantt_figure(dated: bool, unit_suffix: str) -> Figure:
         margin={"l": 40, "r": 16, "t": 40 if dated else 26, "b": 2},
         xaxis=_axis(side="top", tickangle=0, automargin=False, ticks="outside", tickcolor=GRID, **times),
         yaxis=_axis(
-            type="linear", fixedrange=True, showgrid=False, ticklabelstandoff=8, tickfont={"color": INK}
+            type="linear",
+            fixedrange=True,
+            showgrid=False,
+            ticklabelstandoff=8,
+            tickfont={"color": INK},
+            minor={"tick0": 0.5, "dtick": 1, "showgrid": True, "gridcolor": "#eef1f4"},
         ),
         barmode="overlay",
         hovermode="closest",
@@ -109,11 +115,7 @@ def empires_figure() -> Figure:
 
 def _layout(**settings: Any) -> Figure:
     return {
-        "font": {
-            "family": 'system-ui, "Segoe UI", "Liberation Sans", sans-serif',
-            "size": 12,
-            "color": MUTED,
-        },
+        "font": {"family": FONT, "size": 12, "color": MUTED},
         "paper_bgcolor": "#fff",
         "plot_bgcolor": "#fff",
         "showlegend": False,
