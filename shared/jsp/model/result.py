@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from jsp.model.problem import Objective
 
-Ending = Literal["bound", "target", "time_limit", "generations", "one_empire", "stop", "pinned"]
+Ending = Literal["bound", "target", "time_limit", "generations", "one_empire", "stop"]
 
 
 class ScheduledOperation(NamedTuple):

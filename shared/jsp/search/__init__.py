@@ -1,0 +1,1 @@
+"""HICATS: imperialist competition with tabu search. Private; `jsp.solve` is the way in."""

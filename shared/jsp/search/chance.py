@@ -1,0 +1,34 @@
+"""Random numbers inside kernels: xorshift on the `seed` field of a record."""
+
+import numpy as np
+
+from jsp.search.compiled import Record, step, table
+
+
+def new_seed(rng: np.random.Generator) -> int:
+    """A seed for `below`, which must not be zero."""
+    return int(rng.integers(1, 2**63))
+
+
+def new_dice(rng: np.random.Generator) -> Record:
+    """A record that holds nothing but a seed."""
+    dice = table(1, seed=np.uint64)[0]
+    dice["seed"] = new_seed(rng)
+    return dice
+
+
+@step
+def below(dice: Record, limit: int) -> int:
+    """A whole number from 0 to `limit - 1`, for a limit under 2**32."""
+    bits = dice.seed
+    bits ^= bits << np.uint64(13)
+    bits ^= bits >> np.uint64(7)
+    bits ^= bits << np.uint64(17)
+    dice.seed = bits
+    return int(np.int64(((bits >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32)))
+
+
+@step
+def fraction(dice: Record) -> float:
+    """A number from 0 up to 1."""
+    return below(dice, 1 << 30) / (1 << 30)

@@ -1,0 +1,96 @@
+"""How kernels are compiled and cached.
+
+Kernels never allocate: Python hands them their arrays. So Numba's reference counting is off, and a
+kernel splits into named steps at no cost. Tables are record arrays, read as `nodes[op].end`.
+"""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from filelock import FileLock
+from numba.core import event
+from numba.extending import overload
+from numpy.typing import NDArray
+from platformdirs import user_cache_dir
+
+Array = NDArray[Any]
+Record = Any
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Indices are unsigned, which spares Numba's check for negative ones. `at` makes a counter unsigned.
+INDEX = np.uint32
+at = np.uintp
+
+_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_INLINED = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def _cache_folder() -> Path:
+    # Numba notices a change only in a kernel's own file, so the folder is named after all of them.
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    root = numba.config.CACHE_DIR or user_cache_dir("hicats", appauthor=False)
+    return Path(root) / f"kernels-{hashlib.sha256(sources).hexdigest()[:16]}"
+
+
+CACHE_FOLDER = _cache_folder()
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)
+    try:
+        compiled = numba.njit(nogil=True, cache=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = usual_folder
+    return cast(Function, compiled)
+
+
+def step(function: Function) -> Function:
+    """Compile a part of a kernel, to be inlined. Only compiled code can call it."""
+    return cast(Function, numba.extending.register_jitable(**_INLINED)(function))
+
+
+def by_type_of_first(implementations: dict[type, Callable[..., Any]]) -> Callable[..., Any]:
+    """A step that is chosen at compile time, by the class of its first argument."""
+
+    def chosen(*arguments: Any) -> Any:
+        return implementations[type(arguments[0])](*arguments)
+
+    overload(chosen, jit_options=_INLINED, strict=False)(
+        lambda *types: implementations[types[0].instance_class]
+    )
+    return chosen
+
+
+def table(rows: int, **fields: type) -> Array:
+    """A zeroed record array."""
+    return np.zeros(rows, np.dtype(list(fields.items()), align=True))
+
+
+class _FirstCompilation(event.Listener):  # type: ignore[misc]
+    def __init__(self, announce: Callable[[], None] | None) -> None:
+        self._announce = announce
+
+    def on_start(self, _: object) -> None:
+        announce, self._announce = self._announce, None
+        if announce:
+            announce()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@contextmanager
+def compiling(announce: Callable[[], None] | None) -> Iterator[None]:
+    """Call `announce` if a kernel used inside is not cached. Processes take turns at the cache."""
+    CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
+    with (
+        FileLock(CACHE_FOLDER / "lock"),
+        event.install_listener("numba:compile", _FirstCompilation(announce)),
+    ):
+        yield

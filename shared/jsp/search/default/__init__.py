@@ -1,0 +1,1 @@
+"""The faster parts that the default preset puts in the same loop."""

@@ -1,0 +1,19 @@
+"""Assimilation, literally: a plan between a colony and the country that it moves towards."""
+
+import numpy as np
+
+from jsp.search.country import Country, order_by
+from jsp.search.pins import decode_around_pins
+from jsp.search.shop.tables import UNPINNED, Shop
+
+
+def blend(shop: Shop, colony: Country, guide: Country, pull: float, rng: np.random.Generator) -> Country:
+    """Order operations by a weighted mean of their times in both plans; `pull` is the guide's weight.
+
+    Every order that the two share is kept. Each operation takes the unit of one of them.
+    """
+    middles = [country.times["start"] + country.times["end"] for country in (colony, guide)]
+    order = order_by(shop, (1 - pull) * middles[0] + pull * middles[1])
+    # Pins that share a machine must get their units from one plan, or they might collide.
+    from_guide = (rng.random(len(order)) < pull) | (shop.operations["pin"] != UNPINNED)
+    return decode_around_pins(shop, order, np.where(from_guide, guide.unit, colony.unit))

@@ -1,0 +1,43 @@
+"""Who lives on: good countries that are not too like a better one (Constantino and Segura, 2022)."""
+
+import numpy as np
+
+from jsp.search.compiled import Array, kernel
+from jsp.search.country import Country
+
+# An operation on another unit counts as this many places out of line.
+_OTHER_UNIT = 4
+
+
+def distances(countries: list[Country]) -> Array:
+    """For each pair, the places on their units by which operations differ, summed."""
+    units = np.array([country.unit for country in countries])
+    ranks = np.array([country.times["rank"] for country in countries], np.int32)
+    matrix = np.zeros((len(countries), len(countries)))
+    _measure_pairs(units, ranks, matrix)
+    return matrix
+
+
+def survivors(countries: list[Country], count: int, spacing: float) -> list[int]:
+    """The numbers of those that live on, best first. Where too few keep the spacing, the remotest do."""
+    matrix = distances(countries)
+    left = sorted(range(len(countries)), key=lambda number: countries[number].cost)
+    nearest = np.full(len(countries), np.inf)
+    chosen: list[int] = []
+    while len(chosen) < count:
+        apart = next((number for number in left if nearest[number] > spacing), None)
+        chosen.append(max(left, key=lambda number: nearest[number]) if apart is None else apart)
+        left.remove(chosen[-1])
+        nearest = np.minimum(nearest, matrix[chosen[-1]])
+    return sorted(chosen, key=lambda number: countries[number].cost)
+
+
+@kernel
+def _measure_pairs(units: Array, ranks: Array, matrix: Array) -> None:
+    for first in range(len(units)):
+        for second in range(first):
+            total = 0
+            for op in range(units.shape[1]):
+                apart = abs(ranks[first, op] - ranks[second, op])
+                total += apart if units[first, op] == units[second, op] else _OTHER_UNIT
+            matrix[first, second] = matrix[second, first] = total

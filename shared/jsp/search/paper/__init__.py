@@ -1,0 +1,1 @@
+"""The parts of HICATS as published, behind `--preset paper`."""

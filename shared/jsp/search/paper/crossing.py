@@ -1,0 +1,94 @@
+"""Crossing two countries many times and keeping the best child."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jsp.search.chance import new_dice
+from jsp.search.compiled import Array, Record, kernel, step
+from jsp.search.country import Country, decode, lay_out, new_times, new_unit_states, sort_feasibly
+from jsp.search.paper.full_active import Decoder, decode_fully, new_decoder
+from jsp.search.paper.pox import pox, split_jobs
+from jsp.search.shop.kinds import is_textbook
+from jsp.search.shop.tables import Shop
+
+FULL_ACTIVE = 3
+
+
+class Genes(NamedTuple):
+    """An operation string, and the unit of each operation."""
+
+    order: Array
+    unit: Array
+
+
+class _Nursery(NamedTuple):
+    """Working space for one child."""
+
+    child: Genes
+    kept: Array
+    decoder: Decoder
+    keys: Array
+    awaited: Array
+    times: Array
+    states: Array
+    textbook: bool
+
+
+def best_child(
+    shop: Shop, first: Genes, second: Genes, crossings: int, rng: np.random.Generator, halt: Array
+) -> Country:
+    """The best child of that many POX crossings, each with two children."""
+    count, decoder = len(shop.operations), new_decoder(shop)
+    child, best = (Genes(first.order.copy(), first.unit.copy()) for _ in range(2))
+    nursery = _Nursery(
+        child,
+        np.empty(len(decoder.job_free), np.bool_),
+        decoder,
+        np.empty(count, np.float64),
+        np.empty(count, np.int64),
+        new_times(shop),
+        new_unit_states(shop),
+        is_textbook(shop),
+    )
+    _cross(shop, (first, second), crossings, nursery, new_dice(rng), halt, best)
+    return decode(shop, *best)
+
+
+@kernel
+def _cross(
+    shop: Shop,
+    parents: tuple[Genes, Genes],
+    crossings: int,
+    nursery: _Nursery,
+    dice: Record,
+    halt: Array,
+    best: Genes,
+) -> None:
+    child, least = nursery.child, (np.inf, np.inf, np.inf)
+    for turn in range(2 * crossings):
+        if halt[0]:
+            return
+        if turn % 2 == 0:
+            split_jobs(dice, nursery.kept)
+        keeper, filler = parents[turn % 2], parents[1 - turn % 2]
+        pox(shop, keeper.order, filler.order, nursery.kept, child.order)
+        for op in range(len(child.unit)):
+            child.unit[op] = keeper.unit[op] if nursery.kept[shop.operations[op].job] else filler.unit[op]
+        cost = _decode_child(shop, nursery)
+        if cost < least:
+            least = cost
+            for op in range(len(child.unit)):
+                best.order[op], best.unit[op] = child.order[op], child.unit[op]
+
+
+@step
+def _decode_child(shop: Shop, nursery: _Nursery) -> tuple[float, float, float]:
+    """Full-active decoding needs a shop that can be run backwards; others are timed in string order."""
+    order, unit = nursery.child
+    if nursery.textbook:
+        return 0.0, 0.0, float(decode_fully(shop, order, nursery.decoder, np.int64(FULL_ACTIVE)))
+    for place in range(len(order)):
+        nursery.keys[order[place]] = place
+    sort_feasibly(shop, nursery.keys, order, nursery.awaited, nursery.decoder.heap)
+    return lay_out(shop, order, unit, nursery.times, nursery.states)

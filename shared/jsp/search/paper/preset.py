@@ -1,0 +1,96 @@
+"""The published settings and assimilation (Yang, Kang, Liu and Sun, 2017)."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from jsp.search.compiled import Array
+from jsp.search.country import Country, decode
+from jsp.search.crew import Crew
+from jsp.search.empires import Empire
+from jsp.search.first_plans import FirstPlans
+from jsp.search.paper.crossing import FULL_ACTIVE, Genes, best_child
+from jsp.search.paper.full_active import decode_fully, new_decoder
+from jsp.search.paper.pox import mutated
+from jsp.search.shop.kinds import is_textbook
+from jsp.search.shop.tables import Shop
+from jsp.search.tabu.published_moves import PublishedGraph
+from jsp.search.tabu.search import Tabu, improve
+
+COUNTRIES = 100
+IMPERIALISTS = 10
+GENERATIONS = 200
+CROSSOVER_RATE = 0.8
+MUTATION_RATE = 0.1
+CROSSINGS = 200
+# The paper leaves these open; docs/algorithm.md says how they were chosen.
+IMPERIALIST_RATE = 0.8
+TABU_MOVES = 4000
+CYCLE = 2000
+
+
+class PaperPreset:
+    """HICATS as published. Its moves are defined for textbook shops; others get the default's."""
+
+    empire_count = IMPERIALISTS
+
+    def __init__(self, shop: Shop, first_plans: FirstPlans, tabu: Tabu) -> None:
+        self._shop = shop
+        self._first_plans = first_plans
+        self._textbook = is_textbook(shop)
+        self._tabu = tabu._replace(effort=TABU_MOVES)
+        if self._textbook:
+            self._tabu = self._tabu._replace(graph_type=PublishedGraph, width=CYCLE)
+
+    def first_countries(self, crew: Crew) -> list[Country] | None:
+        """Random operation strings."""
+        results = crew.run([self._random_country] * COUNTRIES)
+        return None if results is None else [country for (country,) in results]
+
+    def assimilate(self, empires: list[Empire], crew: Crew, progress: float) -> bool:
+        """Empires work side by side; within one, each pair of colonies follows the last."""
+        by_size = sorted(empires, key=lambda empire: -len(empire.colonies))
+        results = crew.run(partial(self._assimilate_empire, empire) for empire in by_size)
+        for empire, countries in zip(by_size, results or [], strict=False):
+            empire.imperialist, *empire.colonies = countries
+        return results is not None
+
+    def rehearse(self, rng: np.random.Generator, halt: Array) -> None:
+        """Call each of this preset's kernels once."""
+        (country,), _ = self._random_country(rng, halt)
+        genes = Genes(country.order, country.unit)
+        improve(self._shop, best_child(self._shop, genes, genes, 1, rng, halt), self._tabu, rng, halt)
+
+    def _random_country(self, rng: np.random.Generator, _halt: Array) -> tuple[list[Country], int]:
+        country = self._first_plans.at_random(rng)
+        if self._textbook:
+            string = country.order.copy()
+            decode_fully(self._shop, string, new_decoder(self._shop), FULL_ACTIVE)
+            country = decode(self._shop, string, country.unit)
+        return [country], 0
+
+    def _assimilate_empire(
+        self, empire: Empire, rng: np.random.Generator, halt: Array
+    ) -> tuple[list[Country], int]:
+        empire = replace(empire, colonies=[empire.colonies[n] for n in rng.permutation(len(empire.colonies))])
+        moves = 0
+        for place in range(0, len(empire.colonies), 2):
+            if halt[0] or empire.imperialist.cost <= self._tabu.goal:
+                break
+            pair = empire.colonies[place : place + 2]
+            with_imperialist = len(pair) == 1 or rng.random() < IMPERIALIST_RATE
+            child = self._breed(pair[0], empire.imperialist if with_imperialist else pair[1], rng, halt)
+            child, made = improve(self._shop, child, self._tabu, rng, halt)
+            moves += made
+            empire.settle(place + int(pair[-1].cost > pair[0].cost), child)
+        return empire.countries, moves
+
+    def _breed(self, colony: Country, partner: Country, rng: np.random.Generator, halt: Array) -> Country:
+        order = colony.order
+        if colony.cost == partner.cost or rng.random() < MUTATION_RATE:
+            order = mutated(self._shop, order, rng)
+        if rng.random() >= CROSSOVER_RATE:
+            return decode(self._shop, order, colony.unit)
+        parents = Genes(order, colony.unit), Genes(partner.order, partner.unit)
+        return best_child(self._shop, *parents, CROSSINGS, rng, halt)

@@ -1,0 +1,36 @@
+"""Everything that a search needs before its first generation."""
+
+from dataclasses import dataclass
+
+from jsp.model.problem import Problem
+from jsp.search.bounds import lower_bound
+from jsp.search.country import Cost, Country
+from jsp.search.first_plans import FirstPlans
+from jsp.search.shop.encoding import Encoding, encode
+
+# Calendars reach this many times as far as the first plans, to leave the search room.
+_ROOM = 2
+
+
+@dataclass(frozen=True)
+class Preparation:
+    """A shop with its bound, the plan of plain dispatching, and the best first plan."""
+
+    encoding: Encoding
+    first_plans: FirstPlans
+    bound: Cost
+    baseline: Country
+    first: Country
+
+
+def prepare(problem: Problem, encoding: Encoding) -> Preparation:
+    """Make the first plans, laying the calendars out further for as long as those need it."""
+    while True:
+        shop, first_plans = encoding.shop, FirstPlans(encoding.shop)
+        plans = first_plans.baseline(), first_plans.dispatched()
+        needed = _ROOM * max(plan.cost.makespan for plan in plans)
+        at_limit = shop.horizon >= encoding.ticks.of(encoding.clock.horizon)
+        if needed <= shop.horizon or at_limit or shop.units["always_open"].all():
+            first = min(plans, key=lambda plan: plan.cost)
+            return Preparation(encoding, first_plans, lower_bound(shop), plans[0], first)
+        encoding = encode(problem, encoding.minimised, 2 * needed / encoding.ticks.per_unit)

@@ -1,0 +1,53 @@
+"""Compiling kernels, or loading them from the cache, before any clock starts.
+
+Each kernel that a search may call is called once, on a toy shop of the same kind.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from jsp.model.problem import Problem
+from jsp.model.settings import Preset
+from jsp.search.compiled import compiling
+from jsp.search.country import Cost
+from jsp.search.default.sizing import size_search
+from jsp.search.default.survival import distances
+from jsp.search.paper.preset import PaperPreset
+from jsp.search.pins import decode_around_pins
+from jsp.search.preparation import prepare
+from jsp.search.shop.encoding import encode
+from jsp.search.shop.kinds import is_plain
+from jsp.search.shop.tables import Shop
+from jsp.search.tabu.paths import is_narrow
+from jsp.search.tabu.search import improve
+
+
+def rehearse(shop: Shop | None, preset: Preset, on_compile: Callable[[], None] | None) -> None:
+    """Ready the kernels for a shop and preset or, without a shop, for all usual shops."""
+    with compiling(on_compile):
+        if shop is None:
+            for plain in (True, False):
+                _rehearse(plain, True, preset)
+        else:
+            _rehearse(is_plain(shop), is_narrow(shop), "default")
+            _rehearse(is_plain(shop), is_narrow(shop), preset)
+
+
+@cache
+def _rehearse(plain: bool, narrow: bool, preset: Preset) -> None:
+    step = {"machine": "M", "duration": 1 if narrow else 2**32}
+    second = step if plain else step | {"pin": {"machine": "M", "start": 0}}
+    problem = Problem.model_validate(
+        {"jobs": [{"id": "A", "operations": [step]}, {"id": "B", "operations": [second]}]}
+    )
+    prepared = prepare(problem, encode(problem, "makespan"))
+    shop, rng, halt = prepared.encoding.shop, np.random.default_rng(0), np.ones(1, np.bool_)
+    tabu = size_search(shop, 1, 1, Cost(0.0, 0.0, 0.0)).tabu
+    country = prepared.first_plans.at_random(rng)
+    if preset == "paper":
+        PaperPreset(shop, prepared.first_plans, tabu).rehearse(rng, halt)
+    else:
+        decode_around_pins(shop, np.sort(country.order), country.unit)
+        distances([improve(shop, country, tabu, rng, halt)[0]])

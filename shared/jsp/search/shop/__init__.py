@@ -1,0 +1,1 @@
+"""A problem as flat arrays of whole ticks, and the timing of work in it."""

@@ -1,0 +1,1 @@
+"""One tabu search over a graph of operations, with replaceable evaluation."""

@@ -1,0 +1,130 @@
+"""The graph that a tabu search changes, and the one kind of move that changes it.
+
+A graph has these arrays, whatever its evaluation adds:
+
+nodes
+    A row per operation, then one for "no operation", then an anchor per unit. `unit_prev` and
+    `unit_next` link each unit's operations into a ring through its anchor. Rows that are no
+    operation have no length, end at 0 and have `place` -1.
+order
+    The operations, each after all that it waits for, in its job or on its unit.
+    `order[nodes[op].place] == op`.
+unit
+    The unit of each operation.
+spare
+    Room for a list of operations, free between steps.
+marked
+    A flag per node, all False between steps.
+
+A move takes an operation out of its ring and puts it `behind` another node, on any of its units.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from jsp.search.compiled import INDEX, Array, at, step, table
+from jsp.search.shop.tables import Shop
+
+Graph = Any
+Neighbours = Callable[[Graph, Shop, int], bool]
+
+
+def new_nodes(shop: Shop, **fields: type) -> Array:
+    """The nodes of a graph, with an evaluation's own fields first."""
+    rows = len(shop.operations) + 1 + len(shop.units)
+    return table(rows, **fields, unit_prev=INDEX, unit_next=INDEX, place=np.int32)
+
+
+@step
+def anchor(graph: Graph, unit: int) -> Any:
+    """The node that closes a unit's ring."""
+    return INDEX(len(graph.order) + 1 + unit)
+
+
+@step
+def is_operation(graph: Graph, node: int) -> bool:
+    """False for anchors and for "no operation"."""
+    return node < len(graph.order)
+
+
+@step
+def unit_of(graph: Graph, node: int) -> Any:
+    """The unit of an operation or an anchor."""
+    return graph.unit[node] if is_operation(graph, node) else INDEX(node - len(graph.order) - 1)
+
+
+@step
+def _link(nodes: Array, op: int, behind: int) -> None:
+    ahead = nodes[behind].unit_next
+    nodes[op].unit_prev, nodes[op].unit_next = behind, ahead
+    nodes[behind].unit_next = nodes[ahead].unit_prev = op
+
+
+@step
+def link_units(graph: Graph) -> None:
+    """Build the rings and places from `order` and `unit`."""
+    nodes = graph.nodes
+    for node in range(len(graph.order), len(nodes)):
+        nodes[node].unit_prev = nodes[node].unit_next = node
+        nodes[node].place = -1
+    for place in range(len(graph.order)):
+        op = graph.order[place]
+        nodes[op].place = place
+        _link(nodes, op, nodes[anchor(graph, graph.unit[op])].unit_prev)
+
+
+@step
+def relink(graph: Graph, op: int, behind: int) -> None:
+    """Make a move in the rings. The caller knows that it closes no cycle, and repairs the order."""
+    nodes = graph.nodes
+    before, after = nodes[op].unit_prev, nodes[op].unit_next
+    nodes[before].unit_next, nodes[after].unit_prev = after, before
+    _link(nodes, op, behind)
+    graph.unit[op] = unit_of(graph, behind)
+
+
+def order_repair(waits_for_marked: Neighbours, holds_up_marked: Neighbours) -> Callable[..., tuple[int, int]]:
+    """The step that repairs `order` after `relink`, given a graph's tests on an operation's neighbours."""
+
+    def carrying(is_tied_to_marked: Neighbours, direction: int) -> Callable[[Graph, Shop, int, int], None]:
+        @step
+        def carry(graph: Graph, shop: Shop, op: int, goal: int) -> None:
+            """Carry an operation just past the place `goal`, with those on the way that are tied to it."""
+            nodes, order, spare, marked = graph.nodes, graph.order, graph.spare, graph.marked
+            free = place = np.int64(nodes[op].place)
+            marked[op], spare[0], carried = True, op, 1
+            while place != goal:
+                place += direction
+                other = order[at(place)]
+                if is_tied_to_marked(graph, shop, other):
+                    marked[other], spare[at(carried)] = True, other
+                    carried += 1
+                else:
+                    order[at(free)], nodes[other].place = other, free
+                    free += direction
+            for row in range(carried):
+                other = spare[at(row)]
+                marked[other], order[at(free)], nodes[other].place = False, other, free
+                free += direction
+
+        return carry
+
+    carry_later, carry_earlier = carrying(waits_for_marked, 1), carrying(holds_up_marked, -1)
+
+    @step
+    def repair_order(graph: Graph, shop: Shop, op: int) -> tuple[int, int]:
+        """Returns the first and the last place that the move touched."""
+        nodes = graph.nodes
+        place, before, after = nodes[op].place, nodes[nodes[op].unit_prev], nodes[nodes[op].unit_next]
+        first = last = place
+        if before.place > place:
+            last = before.place
+            carry_later(graph, shop, op, last)
+        elif 0 <= after.place < place:
+            first = after.place
+            carry_earlier(graph, shop, op, first)
+        return first, last
+
+    return repair_order

@@ -1,0 +1,143 @@
+"""A graph timed by longest paths, for shops of plain routes in which only the makespan counts.
+
+A node's `end` is the longest path up to and including it, and its `tail` the longest path from its
+start on. An operation is critical where start + tail is the makespan.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jsp.search.chance import below
+from jsp.search.compiled import INDEX, Array, Record, at, step
+from jsp.search.shop.tables import Shop
+from jsp.search.shop.timing import option_on
+from jsp.search.tabu.graph import is_operation, link_units, new_nodes, order_repair, relink
+
+
+class PathGraph(NamedTuple):
+    """See `graph.py`. `cursor` holds a node per unit, for walks along the rings."""
+
+    nodes: Array
+    order: Array
+    unit: Array
+    spare: Array
+    marked: Array
+    forbidden: Array
+    cursor: Array
+    state: Record
+
+
+def is_narrow(shop: Shop) -> bool:
+    """Whether times fit 32 bits. Small nodes are faster, for more of them fit the processor's cache."""
+    return shop.horizon < 2**31
+
+
+def new_path_nodes(shop: Shop) -> Array:
+    """The nodes of a `PathGraph`."""
+    time = np.int32 if is_narrow(shop) else np.int64
+    return new_nodes(shop, end=time, tail=time, duration=time, job_prev=INDEX, job_next=INDEX)
+
+
+@step
+def load_paths(graph: PathGraph, shop: Shop) -> None:
+    """Build and time the graph of `order` and `unit`."""
+    count = len(graph.order)
+    link_units(graph)
+    for op in range(count):
+        node, operation = graph.nodes[op], shop.operations[op]
+        node.duration = option_on(shop, op, graph.unit[op]).duration
+        node.job_prev = op - 1 if operation.first_before < operation.first_after else count
+        node.job_next = op + 1 if operation.first_after < operation.end_after else count
+    _retime(graph, 0, count - 1)
+
+
+@step
+def _retime(graph: PathGraph, first: int, last: int) -> None:
+    """Recompute ends from the place `first` on, and tails from the place `last` back."""
+    nodes, order = graph.nodes, graph.order
+    for place in range(first, len(order)):
+        node = nodes[order[at(place)]]
+        node.end = max(nodes[node.job_prev].end, nodes[node.unit_prev].end) + node.duration
+    for place in range(last, -1, -1):
+        node = nodes[order[at(place)]]
+        node.tail = max(nodes[node.job_next].tail, nodes[node.unit_next].tail) + node.duration
+    makespan = 0
+    for ring in range(len(order) + 1, len(nodes)):
+        makespan = max(makespan, nodes[nodes[at(ring)].unit_prev].end)
+    graph.state.makespan = makespan
+
+
+@step
+def _waits_for_marked(graph: PathGraph, shop: Shop, op: int) -> bool:
+    return bool(graph.marked[graph.nodes[op].job_prev] | graph.marked[graph.nodes[op].unit_prev])
+
+
+@step
+def _holds_up_marked(graph: PathGraph, shop: Shop, op: int) -> bool:
+    return bool(graph.marked[graph.nodes[op].job_next] | graph.marked[graph.nodes[op].unit_next])
+
+
+_repair_order = order_repair(_waits_for_marked, _holds_up_marked)
+
+
+@step
+def move_on_paths(graph: PathGraph, shop: Shop, op: int, behind: int) -> None:
+    """Make a move and bring all times up to date."""
+    old_unit = graph.unit[op]
+    relink(graph, op, behind)
+    if graph.unit[op] != old_unit:
+        graph.nodes[op].duration = option_on(shop, op, graph.unit[op]).duration
+    first, last = _repair_order(graph, shop, op)
+    _retime(graph, first, last)
+
+
+@step
+def _may_lead_to(graph: PathGraph, source: int, target: int) -> bool:
+    """False only where there is certainly no path. Holds with zero durations too."""
+    first, second = graph.nodes[source], graph.nodes[target]
+    return is_operation(graph, source) and (
+        source == target
+        or (
+            (first.place < second.place)
+            & (first.end <= second.end - second.duration)
+            & (first.tail - first.duration >= second.tail)
+        )
+    )
+
+
+@step
+def is_acyclic(graph: PathGraph, op: int, behind: int) -> bool:
+    """Whether a move certainly closes no cycle."""
+    node, ahead = graph.nodes[op], graph.nodes[behind].unit_next
+    return not (_may_lead_to(graph, node.job_next, behind) or _may_lead_to(graph, ahead, node.job_prev))
+
+
+@step
+def trace_critical_path(graph: PathGraph) -> int:
+    """Put one critical path, chosen at random, in `spare` from its first operation; return its length."""
+    nodes, state = graph.nodes, graph.state
+    op, ties = INDEX(len(graph.order)), 0
+    for ring in range(len(graph.order) + 1, len(nodes)):
+        first = nodes[at(ring)].unit_next
+        if nodes[first].tail == state.makespan and nodes[first].end == nodes[first].duration:
+            ties += 1
+            if below(state, ties) == 0:
+                op = first
+    length = 0
+    while is_operation(graph, op):
+        graph.spare[at(length)] = op
+        length += 1
+        in_job, on_unit = nodes[op].job_next, nodes[op].unit_next
+        lead = nodes[on_unit].tail - nodes[in_job].tail
+        op = on_unit if lead > 0 or (lead == 0 and below(state, 2) == 0) else in_job
+    return length
+
+
+@step
+def block_end(graph: PathGraph, first: int, length: int) -> int:
+    """The last place in the critical path of the block, the run on one unit, that begins at `first`."""
+    path, last = graph.spare, first
+    while last + 1 < length and graph.nodes[path[at(last)]].unit_next == path[at(last + 1)]:
+        last += 1
+    return last

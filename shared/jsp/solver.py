@@ -1,0 +1,100 @@
+"""Solving a problem."""
+
+import os
+import time
+from collections.abc import Callable
+
+from pydantic import ValidationError
+
+from jsp.model.errors import InputError
+from jsp.model.faults import require_possible
+from jsp.model.problem import Objective, Problem
+from jsp.model.progress import Generation
+from jsp.model.result import Result
+from jsp.model.settings import Preset, Settings
+from jsp.search.rehearsal import rehearse
+from jsp.search.run import search
+from jsp.search.shop.encoding import encode
+from jsp.search.watch import Callbacks
+
+MAX_THREADS = 256
+
+
+def solve(
+    problem: Problem,
+    *,
+    time_limit: float | None = None,
+    generations: int | None = None,
+    target: float | None = None,
+    threads: int | None = None,
+    seed: int | None = None,
+    objective: Objective | None = None,
+    preset: Preset = "default",
+    on_generation: Callable[[Generation], object] | None = None,
+    on_improvement: Callable[[Result], object] | None = None,
+    on_compile: Callable[[], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Search for the best plan until a limit is reached or the plan is proven best.
+
+    Parameters
+    ----------
+    time_limit
+        Seconds, not counting compilation. 10 for the default preset, unless `generations` is given.
+    generations
+        With a `seed`, this limit gives the same schedule on any number of threads.
+    target
+        End as soon as the objective is this good.
+    threads
+        All available cores if left out.
+    objective
+        `tardiness` if left out and any job has a due date, else `makespan`.
+    preset
+        `paper` runs HICATS as published.
+    on_generation
+        Called after every generation.
+    on_improvement
+        Called with the first plan, and with better ones up to four times a second.
+    on_compile
+        Called once if kernels must be compiled, which happens on first use.
+    should_stop
+        Asked every 20 ms. When it answers True, the search returns its best plan. All callbacks run on
+        the calling thread.
+
+    Raises
+    ------
+    InputError
+        If the shop is impossible or a setting is wrong.
+    NoPlanError
+        If no plan was found that meets the pins.
+    """
+    started = time.monotonic()
+    try:
+        settings = Settings(
+            time_limit=time_limit,
+            generations=generations,
+            target=target,
+            seed=seed,
+            objective=objective,
+            preset=preset,
+        )
+    except ValidationError as error:
+        raise InputError(*(f"{fault['loc'][0]}: {fault['msg']}." for fault in error.errors())) from None
+    if threads is not None and not 1 <= threads <= MAX_THREADS:
+        raise InputError(f"threads: Input should be from 1 to {MAX_THREADS}.")
+    require_possible(problem)
+    encoding = encode(problem, settings.objective or problem.default_objective)
+    paused = time.monotonic()
+    rehearse(encoding.shop, settings.preset, on_compile)
+    started += time.monotonic() - paused
+    callbacks = Callbacks(on_generation, on_improvement, should_stop)
+    return search(problem, encoding, settings, threads or _cores(), callbacks, started)
+
+
+def warm_up(on_compile: Callable[[], None] | None = None) -> None:
+    """Compile the default preset's kernels, or load them from the cache, so that searches start at once."""
+    rehearse(None, "default", on_compile)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
