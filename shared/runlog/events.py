@@ -117,6 +117,9 @@ class Failed(Event):
     faults: tuple[str, ...]
 
 
+# What ends a worker's attempt.
+Outcome = Finished | Failed | HandedOver
+
 KnownEvent = Annotated[
     Submitted
     | Started

@@ -44,7 +44,7 @@ class Lease:
         standing: Standing = reply.decode()
         return standing
 
-    def release(self, event: events.Finished | events.Failed | events.HandedOver) -> None:
+    def release(self, event: events.Outcome) -> None:
         """End the attempt with this event. A run handed over is queued again, unless it is to stop."""
         arguments = (self.run_id, self._token, codec.pack_event(event))
         if isinstance(event, events.HandedOver):
