@@ -1,0 +1,1 @@
+"""From bytes to text, JSON, benchmark instances or grids of cells."""

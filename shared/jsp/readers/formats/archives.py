@@ -1,0 +1,101 @@
+"""Look inside a zipped workbook before its parser does.
+
+The parser fills in a sheet's whole rectangle, however sparse, and gives a blank both for an error and for a
+formula that was never calculated. So sizes are measured here first, and such cells are turned into text.
+"""
+
+import io
+import re
+from zipfile import ZipFile
+
+from xlsxwriter.utility import xl_cell_to_rowcol
+
+from jsp.model.errors import InputError
+from jsp.readers.account import Account
+from jsp.readers.formats.grid import UNCALCULATED
+from jsp.readers.limits import MAX_CELLS, MAX_UNPACKED_BYTES, require_within
+
+_CELL = rb"<(?:\w{1,20}:)?c [^<>]*?"
+_FILLED = re.compile(_CELL + rb"""\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*+(?<!/)>(?!</)""")
+_ERROR = re.compile(rb"(" + _CELL + rb')\bt="e"')
+_FORMULA = re.compile(rb"<c ([^<>]*+)><f\b[^<>]*?(?:/>|>[^<]*+</f>)(?:<v ?/>|<v>([^<]*+)</v>)?</c>")
+_HIDDEN_ROW = re.compile(rb'<row [^<>]*hidden="(?:1|true)"|table:visibility="(?:collapse|filter)"')
+_ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]{0,200}"error")')
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ />][^<>]*+)")
+_ODS_REPEATS = re.compile(rb'-repeated="(\d{1,12})"')
+
+
+def vet_archive(name: str, data: bytes, account: Account) -> bytes:
+    """The workbook, with its faulty cells as text. Raises `InputError` if it is past a limit."""
+    with ZipFile(io.BytesIO(data)) as archive:
+        unpacked = sum(member.file_size for member in archive.infolist())
+        require_within(unpacked, MAX_UNPACKED_BYTES, "bytes when unpacked", name)
+        # Reading stops at the size that a part declares, and fails if that was false.
+        parts = {}
+        for member in archive.infolist():
+            with archive.open(member) as part:
+                parts[member.filename] = part.read(member.file_size + 1)
+    never_calculated = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
+    mended = {}
+    for path, xml in parts.items():
+        if path == "content.xml":
+            _require_small_ods(name, xml)
+            mended[path] = _ODS_ERROR.sub(b"", xml)
+        elif b"sheetData" in xml:
+            _require_small_sheet(name, xml)
+            mended[path] = _faults_as_text(xml, never_calculated)
+    if any(_HIDDEN_ROW.search(xml) for xml in mended.values()):
+        account.assume(f"{name} has hidden or filtered rows or columns. They are read like the others.")
+    if all(xml == parts[path] for path, xml in mended.items()):
+        return data
+    copy = io.BytesIO()
+    with ZipFile(copy, "w") as archive:
+        for path, content in (parts | mended).items():
+            archive.writestr(path, content)
+    return copy.getvalue()
+
+
+def _require_small_sheet(name: str, xml: bytes) -> None:
+    letters, last_row = set(), 1
+    for cell in _FILLED.finditer(xml):
+        letters.add(cell[1])
+        last_row = max(last_row, int(cell[2]))
+    last_column = max(letters, key=lambda letter: (len(letter), letter), default=b"A").decode()
+    if last_row * (xl_cell_to_rowcol(f"{last_column}1")[1] + 1) > MAX_CELLS:
+        raise InputError(
+            f"{name}: a sheet reaches to column {last_column} and row {last_row}, which is more than the "
+            f"limit of {MAX_CELLS:,} cells. Clear any stray cells far from the table."
+        )
+
+
+def _require_small_ods(name: str, xml: bytes) -> None:
+    """In ods one element can stand for a million rows or cells."""
+    earlier = row = column = last_row = last_column = 0
+    for element in _ODS_TAG.finditer(xml):
+        tag, attributes = element.groups()
+        repeats = int(found[1]) if (found := _ODS_REPEATS.search(attributes)) else 1
+        if tag == b"table":
+            earlier += last_row * last_column
+            row = last_row = last_column = 0
+        elif tag == b"table-row":
+            row, column = row + repeats, 0
+        else:
+            column += repeats
+            if b"value" in attributes:
+                last_row, last_column = row, max(last_column, column)
+                require_within(earlier + last_row * last_column, MAX_CELLS, "cells", name)
+
+
+def _faults_as_text(xml: bytes, never_calculated: bool) -> bytes:
+    if b"<f" in xml:
+        # Libraries that can't calculate save every formula with a 0, and ask Excel to calculate on opening.
+        all_zero = never_calculated and all(cell[2] in (None, b"", b"0") for cell in _FORMULA.finditer(xml))
+
+        def mark(cell: re.Match[bytes]) -> bytes:
+            if (cell[2] and not all_zero) or b't="str"' in cell[1]:
+                return cell[0]
+            attributes = re.sub(rb'\bt="\w+"', b"", cell[1])
+            return b'<c %s t="str"><v>%s</v></c>' % (attributes, UNCALCULATED.encode())
+
+        xml = _FORMULA.sub(mark, xml)
+    return _ERROR.sub(rb'\1t="str"', xml) if b't="e"' in xml else xml

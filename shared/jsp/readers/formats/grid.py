@@ -1,0 +1,49 @@
+"""A sheet's cells, before anything is known of their meaning."""
+
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+
+# Text has no padding, and a blank is "".
+Cell = str | int | float | date | datetime | time | timedelta
+
+UNCALCULATED = "#FORMULA!"
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad")) | {0xA0: " ", 0x202F: " "}
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a sheet or text file from the first on. `sheet` is None for text, whose rows may be ragged."""
+
+    file: str
+    sheet: str | None
+    rows: list[list[Cell]]
+    hidden: bool = False
+
+    @property
+    def name(self) -> str:
+        """The sheet's name, or the text file's."""
+        return self.file if self.sheet is None else self.sheet
+
+    @property
+    def place(self) -> str:
+        """How a message names it."""
+        return self.file if self.sheet is None else f"{self.file}, sheet {self.sheet}"
+
+    @property
+    def cells(self) -> int:
+        """The size of the rectangle that holds all rows."""
+        return len(self.rows) * max(map(len, self.rows), default=0)
+
+
+def tidy(text: str) -> str:
+    """Text without padding or invisible characters, and with each accented letter as one character."""
+    return (text if text.isascii() else unicodedata.normalize("NFC", text.translate(_INVISIBLE))).strip()
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as its sheet would show it: the number 1000450 is not 1000450.0."""
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
+    return str(cell)

@@ -1,0 +1,137 @@
+"""Read the rows of a table of operations or routings as pieces of work."""
+
+from typing import Any
+
+from jsp.model.numbers import Exact
+from jsp.readers.formats.grid import Cell, text_of
+from jsp.readers.layouts.draft import Work
+from jsp.readers.layouts.names import Names, machine_lists
+from jsp.readers.roles import WORK_TIMES
+from jsp.readers.tables.columns import NUMBERED_STEP
+from jsp.readers.tables.table import CellError, Column, Table, is_void
+from jsp.readers.values.reader import ValueReader, as_moment
+from jsp.readers.vocabulary import meaning
+
+
+def read_work(
+    table: Table, quantities: list[Exact | None], machines: Names, values: ValueReader
+) -> list[Work]:
+    """A piece of work for every row. Rows with no machine or no time are rejected."""
+    allowed: list[tuple[str, ...]] = [()] * len(table)
+    for column in [*table.all("machine"), *table.all("alternative")]:
+        listed = read_machines(table, column, machines, values)
+        allowed = [old + new for old, new in zip(allowed, listed, strict=True)]
+    table.require([names or None for names in allowed], "machine")
+    times = _times(table, values)
+    bases = values.numbers(table, "base_quantity")
+    details = _details(table, allowed, machines, values)
+    columns = zip(allowed, *times, bases, quantities, details, strict=True)
+    works = [Work(table, row, *fields) for row, fields in enumerate(columns)]
+    for work in works:
+        if (
+            work.duration is None
+            and work.total_time is None
+            and work.piece_time is None
+            and not work.setup_time
+        ):
+            table.reject(work.row, "no duration")
+    return works
+
+
+def read_machines(
+    table: Table, column: Column, machines: Names, values: ValueReader
+) -> list[tuple[str, ...]]:
+    """The machines that each cell of a column lists."""
+    texts = table.convert(column, lambda cell: None if is_void(cell) else text_of(cell))
+    lists = machine_lists(
+        filter(None, dict.fromkeys(texts)), machines, values.mapping.machine_lists, values.account
+    )
+    known = {
+        text: tuple(machines.adopt(name, values.account) for name in names) for text, names in lists.items()
+    }
+    return [known[text] if text else () for text in texts]
+
+
+def read_step_numbers(table: Table, values: ValueReader) -> list[Exact | None]:
+    """Each row's step as a number: 0010 is 10, and so is Op10."""
+    column = table.column("step")
+    if column is None:
+        return [None] * len(table)
+    numbers = values.number_reader(table, column)
+
+    def number(cell: Cell) -> Exact | None:
+        labelled = isinstance(cell, str) and cell[0].isalpha() and NUMBERED_STEP.fullmatch(cell)
+        return numbers.signed(labelled[2] if labelled else cell)
+
+    return table.convert(column, number)
+
+
+def _times(table: Table, values: ValueReader) -> list[list[Exact | None]]:
+    """Duration, total time, setup time and time per piece."""
+    used = {role: table.column(role) for role in WORK_TIMES}
+    others = [column for role, column in used.items() if column and role not in ("rate", "setup_time")]
+    if (rate := used["rate"]) and not (rate.unit or rate.unit_cells):
+        if others:
+            values.account.assume(f"{table.grid.place}: “{rate.heading}” is not used: it states no unit.")
+            used["rate"] = None
+        elif values.mapping.time_unit is None:
+            question = f"{table.grid.place}: “{rate.heading}” is pieces per what?"
+            values.account.ask(
+                "time_unit", question, {unit: f"Per {unit}" for unit in ("minute", "hour", "day")}
+            )
+    times = {role: values.durations(table, column) for role, column in used.items()}
+    each = [
+        rated if time is None else time
+        for time, rated in zip(times["piece_time"], times["rate"], strict=True)
+    ]
+    return [times["duration"], times["total_time"], times["setup_time"], each]
+
+
+def _details(
+    table: Table, allowed: list[tuple[str, ...]], machines: Names, values: ValueReader
+) -> list[dict[str, Any] | None]:
+    """The keys of each row's operation, other than its machines and durations."""
+    readers = {
+        "operation": ("name", lambda: table.names("operation")),
+        "family": ("family", lambda: table.names("family")),
+        "lag": ("lag", lambda: values.durations(table, table.column("lag"))),
+        "splittable": ("splittable", lambda: table.convert(table.column("splittable"), _yes_or_no)),
+        "pin_start": ("pin", lambda: _pins(table, allowed, machines, values)),
+    }
+    columns = {key: read() for role, (key, read) in readers.items() if table.column(role)}
+    if not columns:
+        return [None] * len(table)
+    return [
+        {key: value for key, value in zip(columns, row, strict=True) if value is not None}
+        for row in zip(*columns.values(), strict=True)
+    ]
+
+
+def _pins(
+    table: Table, allowed: list[tuple[str, ...]], machines: Names, values: ValueReader
+) -> list[dict[str, Any] | None]:
+    pins: list[dict[str, Any] | None] = []
+    columns = (
+        values.moments(table, "pin_start"),
+        table.names("pin_machine"),
+        values.numbers(table, "pin_unit"),
+    )
+    for row, (start, machine, unit) in enumerate(zip(*columns, strict=True)):
+        if start is None and (machine or unit):
+            table.reject(row, "a pin with no start")
+        if start is not None and machine is None and len(allowed[row]) != 1:
+            table.reject(row, "a pin must say on which of its machines (“Pinned machine”)")
+        if start is None or row in table.rejected:
+            pins.append(None)
+        else:
+            name = machines.find(machine) or machine if machine else allowed[row][0]
+            pins.append({"machine": name, "start": as_moment(start), "unit": unit and float(unit)})
+    return pins
+
+
+def _yes_or_no(cell: Cell) -> bool | None:
+    if is_void(cell):
+        return None
+    if (answer := meaning("answers", text_of(cell))) is None:
+        raise CellError("is neither yes nor no")
+    return answer == "yes"
