@@ -1,0 +1,68 @@
+"""The routes that come before a run: reading files, the template and the examples."""
+
+from functools import cache
+from pathlib import Path
+
+from flask import Blueprint, Response, abort
+
+from hicats_api import uploads
+from hicats_api.downloads import download
+from hicats_api.helpers import off_loop
+from hicats_api.schemas import Example, ExampleList, ReadingReport, respond
+from jsp.model.problem import Problem
+from jsp.readers import read
+from jsp.writers import template_workbook
+
+blueprint = Blueprint("files", __name__)
+
+
+@blueprint.post("/readings")
+@off_loop
+def read_files() -> Response:
+    """Say how files are understood, without solving them."""
+    reading, mapping, remembered = uploads.read_files()
+    account = reading.account
+    return respond(
+        ReadingReport(account=account, faults=tuple(account.faults), mapping=mapping, remembered=remembered)
+    )
+
+
+@blueprint.get("/template")
+@off_loop
+def get_template() -> Response:
+    """Get a filled-in workbook that shows every shop rule."""
+    return download(template_workbook(), "hicats template", "xlsx")
+
+
+@blueprint.get("/examples")
+def list_examples() -> Response:
+    """List the example shops."""
+    listed = [
+        Example(
+            id=example_id,
+            name=problem.name or example_id,
+            jobs=len(problem.jobs),
+            machines=len(problem.all_machines()),
+            operations=sum(len(job.operations) for job in problem.jobs),
+        )
+        for example_id, problem in _examples().items()
+    ]
+    return respond(ExampleList(examples=listed))
+
+
+@blueprint.get("/examples/<example_id>")
+def get_example(example_id: str) -> Response:
+    """Get an example shop as a problem."""
+    if example_id not in _examples():
+        abort(404, "There is no such example.")
+    return Response(
+        _examples()[example_id].model_dump_json(exclude_defaults=True), content_type="application/json"
+    )
+
+
+@cache
+def _examples() -> dict[str, Problem]:
+    """A wheel has them inside this package, and a checkout at its root."""
+    package = Path(__file__).parent
+    folder = package / "examples" if (package / "examples").is_dir() else package.parents[2] / "examples"
+    return {path.stem: read(path) for path in sorted(folder.iterdir()) if path.suffix in (".json", ".csv")}

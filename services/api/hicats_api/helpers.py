@@ -1,0 +1,54 @@
+"""Running a view in a helper process."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+from flask import Response, abort, request
+
+from hicats_api.context import services, store
+from hicats_api.helper_pool import MOST_SECONDS, HelperDiedError
+
+BIG_BYTES = 100_000
+BIG_OPERATIONS = 3_000
+
+Arguments = ParamSpec("Arguments")
+Answer = TypeVar("Answer")
+
+
+def off_loop(view: Callable[Arguments, Answer]) -> Callable[Arguments, Answer | Response]:
+    """Run this view in a helper, where neither its work nor its crash touches other users' live streams."""
+
+    @wraps(view)
+    def forward(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Answer | Response:
+        helpers = services().helpers
+        if helpers is None:
+            return view(*args, **kwargs)
+        body = request.get_data()
+        # A chunked body is cut off at the limit, not refused.
+        if len(body) == request.max_content_length:
+            abort(413)
+        try:
+            head, content = helpers.ask(_portable_environ(), body, big=_is_big(body, kwargs))
+        except HelperDiedError:
+            cause = f"crashed or took more than {MOST_SECONDS} seconds"
+            if body:
+                abort(422, f"Reading this {cause}. The file may be damaged: save it again, or as CSV.")
+            abort(500, f"Preparing this answer {cause}.")
+        return Response(content, head["status"], [(name, value) for name, value in head["headers"]])
+
+    return forward
+
+
+def _portable_environ() -> dict[str, str]:
+    return {
+        name: value
+        for name, value in request.environ.items()
+        if isinstance(value, str) and name != "HTTP_TRANSFER_ENCODING"
+    }
+
+
+def _is_big(body: bytes, view_arguments: dict[str, Any]) -> bool:
+    if "run_id" in view_arguments:
+        return store().run(view_arguments["run_id"]).operations > BIG_OPERATIONS
+    return len(body) > BIG_BYTES
