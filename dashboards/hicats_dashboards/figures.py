@@ -36,7 +36,7 @@ def order_colour(index: int) -> str:
 def gantt_figure(dated: bool, unit_suffix: str) -> Figure:
     """The Gantt chart's layout, and a trace for each kind of mark, back to front."""
     times = (
-        {"type": "date", "tickformatstops": _DATE_TICKS}
+        {"type": "date", "nticks": 18, "tickformatstops": _DATE_TICKS}
         if dated
         else {"type": "linear", "ticksuffix": unit_suffix, "exponentformat": "none"}
     )
@@ -57,7 +57,7 @@ def gantt_figure(dated: bool, unit_suffix: str) -> Figure:
     traces = [
         _bars("closed", 1, {"color": CLOSED, "opacity": 0.75}, hoverinfo="skip"),
         _bars("down", 1, _hatched("\\", "#aab4bf", CLOSED), hoverinfo="skip"),
-        _bars("pause", 0.07, {"color": "#7c8896"}),
+        _bars("pause", 0.06, {"color": "#98a3af"}),
         _bars("crowd", 0.72, {"color": "#a9bdd0"}),
         _bars("changeover", 0.46, _hatched("/", "#46525f", "#fff")),
         _bars(
@@ -126,8 +126,18 @@ def _search_layout(title: str, **settings: Any) -> Figure:
     return _layout(
         height=240,
         margin={"l": 56, "r": 8, "t": 30, "b": 40},
-        xaxis=_axis(title={"text": "Seconds of search", "font": {"size": 12}}, hoverformat=",.1~f"),
-        yaxis=_axis(title={"text": title, "font": {"size": 12}}, exponentformat="none"),
+        xaxis=_axis(
+            title={"text": "Seconds of search", "font": {"size": 12}},
+            hoverformat=",.1~f",
+            exponentformat="none",
+            ticklabelstandoff=4,
+        ),
+        yaxis=_axis(
+            title={"text": title, "font": {"size": 12}},
+            exponentformat="none",
+            rangemode="nonnegative",
+            ticklabelstandoff=6,
+        ),
         legend={"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
         hoverlabel={"bgcolor": "#fff", "font": {"color": INK}},
         uirevision="kept",

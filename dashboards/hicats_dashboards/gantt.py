@@ -4,6 +4,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from hicats_dashboards.figures import gantt_figure, order_colour
+from hicats_dashboards.room import axis_cuts, shop_closures, short_names
 from hicats_dashboards.rows import step_name, units_of
 from hicats_dashboards.timeline import Timeline
 from jsp.model.calendars import OpenTime, downtime_spans
@@ -16,6 +17,7 @@ _MARGIN = 1.015
 
 class _Order(NamedTuple):
     name: str
+    short: str
     colour: str
     late: bool
     due: float | None
@@ -57,11 +59,15 @@ def gantt_chart(problem: Problem, schedule: Schedule, summary: Summary, timeline
         chart.add_unit(unit.name, unit.machine)
         for operation in unit.work:
             chart.add_step(*jobs[operation.job], operation)
-    orders = [_order(index, order, timeline) for index, order in enumerate(summary.orders)]
+    shorts = short_names(list(jobs))
+    orders = [_order(index, order, shorts[index], timeline) for index, order in enumerate(summary.orders)]
+    closures = shop_closures([chart.gaps[index] for index in {unit.closed for unit in chart.units}])
     return gantt_figure(timeline.dated, timeline.suffix) | {
         "dated": timeline.dated,
         "span": [timeline.position(0), timeline.position(chart.until)],
         "gaps": chart.gaps,
+        "closures": closures,
+        "cuts": axis_cuts(closures) if timeline.dated else [],
         "orders": {"columns": _Order._fields, "rows": orders},
         "units": {"columns": _Unit._fields, "rows": chart.units},
         "steps": {"columns": _Step._fields, "rows": chart.steps},
@@ -69,13 +75,12 @@ def gantt_chart(problem: Problem, schedule: Schedule, summary: Summary, timeline
     }
 
 
-def _order(index: int, order: OrderFigures, timeline: Timeline) -> _Order:
-    standing = f"ready {timeline.moment(order.end)}"
-    if order.due is None:
-        return _Order(order.job, order_colour(index), False, None, standing)
-    verdict = f"{timeline.duration(order.lateness, days=True)} late" if order.lateness else "on time"
-    standing = f"due {timeline.deadline(order.due)}, {verdict}"
-    return _Order(order.job, order_colour(index), order.lateness > 0, timeline.position(order.due), standing)
+def _order(index: int, order: OrderFigures, short: str, timeline: Timeline) -> _Order:
+    due, standing = None, f"ready {timeline.moment(order.end)}"
+    if order.due is not None:
+        verdict = f"{timeline.duration(order.lateness, days=True)} late" if order.lateness else "on time"
+        due, standing = timeline.position(order.due), f"due {timeline.deadline(order.due)}, {verdict}"
+    return _Order(order.job, short, order_colour(index), order.lateness > 0, due, standing)
 
 
 class _Chart:

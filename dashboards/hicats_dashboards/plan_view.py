@@ -31,11 +31,18 @@ def plan_view(problem: Problem, result: Result) -> dict[str, Any]:
                 has_dues=any(order.due is not None for order in summary.orders),
                 timeline=timeline,
             ),
+            "convergence-note": _convergence_note(result),
             "zone": render("zone.html", timeline=timeline),
         },
         "gantt": gantt_chart(problem, result.schedule, summary, timeline),
         "search": {"convergence": convergence_figure(title), "empires": empires_figure(), "scale": scale},
     }
+
+
+def _convergence_note(result: Result) -> str:
+    if result.minimised == "tardiness" and result.objective == result.lower_bound:
+        return "Lateness is as low as it can be. From there, the search works on finishing sooner."
+    return "Once the best plan stays level, more time is unlikely to gain much."
 
 
 def _objective_axis(result: Result, timeline: Timeline) -> tuple[str, float]:

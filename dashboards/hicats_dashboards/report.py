@@ -13,6 +13,8 @@ from jsp.model.progress import Generation
 from jsp.model.result import Result
 
 _MOST_GENERATIONS = 500
+# Longer lists would make the file slow to open.
+_MOST_STEPS_LISTED = 5_000
 
 
 def html_report(problem: Problem, result: Result, generations: Sequence[Generation] = ()) -> str:
@@ -31,7 +33,7 @@ def html_report(problem: Problem, result: Result, generations: Sequence[Generati
         result=result,
         markup=view["markup"],
         view=view | {"markup": {}, "generations": [asdict(generation) for generation in thinned]},
-        lists=work_lists(problem, result),
+        lists=work_lists(problem, result) if len(result.schedule) <= _MOST_STEPS_LISTED else None,
         styles="".join(asset_text(f"css/{name}.css") for name in ("base", "controls", "plan")),
         plotly=asset_text(PLOTLY),
         modules={name: _inline(name) for name in asset_files() if name.startswith("js/")},

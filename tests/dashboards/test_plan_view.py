@@ -5,6 +5,7 @@ import pytest
 
 from hicats_dashboards.headline import headlines
 from hicats_dashboards.plan_view import plan_view
+from hicats_dashboards.room import axis_cuts, shop_closures, short_names
 from hicats_dashboards.timeline import Timeline
 from jsp.model.figures import summarise
 from jsp.model.result import Baseline
@@ -57,6 +58,28 @@ def test_orders_say_how_late_they_are(gantt):
 def test_a_paused_step_tells_work_from_waiting(gantt):
     step = gantt["steps"]["rows"][0]
     assert (step.name, step.work, step.paused) == ("Step 1 of 2: Coat", "3 h", "2 d 16 h")
+
+
+def test_long_closures_of_the_whole_shop_are_cut_to_a_sliver():
+    hour = 3_600_000
+    one_shift, two_shifts = (
+        [(4 * hour, 5 * hour), (8 * hour, 24 * hour)],
+        [(4 * hour, 5 * hour), (16 * hour, 22 * hour)],
+    )
+    assert axis_cuts(shop_closures([one_shift, two_shifts])) == [(16.75 * hour, 22 * hour)]
+    assert shop_closures([one_shift, two_shifts, []]) == []
+
+
+@pytest.mark.parametrize(
+    ("names", "short"),
+    [
+        (["WO-4101 Pump", "WO-4102 Pump"], ["4101", "4102"]),
+        (["A7 Pump", "B7 Pump"], ["A7", "B7"]),
+        (["Pump left", "Pump right"], ["Pump left", "Pump right"]),
+    ],
+)
+def test_a_narrow_bar_gets_the_shortest_name_that_tells_orders_apart(names, short):
+    assert short_names(names) == short
 
 
 def test_machines_that_are_not_listed_sort_by_their_numbers():

@@ -1,6 +1,6 @@
 // A plan (see gantt.py) arranged in rows, and the part of those rows that is in view.
 
-const MOST_BARS = 1500;
+const MOST_BARS = 3000;
 
 /** Turn a table of `{columns, rows}` into objects. */
 const records = ({ columns, rows }) => rows.map((row) => {
@@ -11,7 +11,7 @@ const records = ({ columns, rows }) => rows.map((row) => {
 
 /** The plan's rows by machine and by order. Each has its bars in order of time. */
 export function arrange(plan) {
-  const orders = records(plan.orders).map((order) => ({ ...order, bars: [], closed: [], down: [] }));
+  const orders = records(plan.orders).map((order) => ({ ...order, bars: [], closed: plan.closures, down: [] }));
   const units = records(plan.units).map((unit) => ({ ...unit, bars: [], closed: plan.gaps[unit.closed], down: plan.gaps[unit.down] }));
   const steps = records(plan.steps);
   for (const bar of records(plan.bars)) {
@@ -25,8 +25,8 @@ export function arrange(plan) {
   return { machine: units, order: orders };
 }
 
-/** Bars that are too narrow to tell apart become one "crowd", so that drawing takes the same time for any plan. */
-function gather(bars, narrow) {
+/** Neighbours that are all narrow become one bar of this `kind`, so that drawing takes as long for any plan. */
+function gather(bars, narrow, kind) {
   const gathered = [];
   let crowd = null;
   for (const bar of bars) {
@@ -35,7 +35,7 @@ function gather(bars, narrow) {
     } else if (crowd && bar.start - crowd.end < narrow / 2) {
       crowd.end = Math.max(crowd.end, bar.end);
     } else {
-      crowd = { kind: "crowd", row: bar.row, start: bar.start, end: bar.end };
+      crowd = { kind, row: bar.row, start: bar.start, end: bar.end };
       gathered.push(crowd);
     }
   }
@@ -50,6 +50,8 @@ export function inView(rows, { first, last, start, end, chosen }) {
   const crowded = bars.reduce((count, row) => count + row.length, 0) > MOST_BARS;
   const narrow = ((end - start) * shown.length) / MOST_BARS;
   const isChosen = (bar) => bar.order.name === chosen;
+  const stripes = (row) => row.filter((bar) => bar.kind === "work" && bar.order.late).map((bar) => ({ ...bar, kind: "late-work" }));
+  const fewer = (row, kind) => (crowded ? [...gather(row.filter((bar) => !isChosen(bar)), narrow, kind), ...row.filter(isChosen)] : row);
   const gaps = (kind) => {
     const all = shown.flatMap((row, index) =>
       row[kind].filter(([from, to]) => visible(from, to)).map(([from, to]) => ({ kind, row: first + index, start: from, end: to })));
@@ -58,7 +60,8 @@ export function inView(rows, { first, last, start, end, chosen }) {
   return [
     ...gaps("closed"),
     ...gaps("down"),
-    ...bars.flatMap((row) => (crowded ? [...gather(row, narrow).filter((bar) => !bar.order || !isChosen(bar)), ...row.filter(isChosen)] : row)),
+    ...bars.flatMap((row) => [...fewer(row, "crowd"), ...fewer(stripes(row), "late-work")]),
+    ...bars.flat().filter((bar) => bar.kind === "work" && bar.step.pinned).slice(0, MOST_BARS).map((bar) => ({ ...bar, kind: "pinned" })),
     ...shown.flatMap((row, index) => (row.due != null && visible(row.due, row.due) ? [{ kind: "due", row: first + index, start: row.due }] : [])),
   ];
 }

@@ -2,12 +2,22 @@
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "autosize" };
 
+// A finger that drags over a chart means to scroll.
+const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+
 /** Plotly reads tags and entities in labels. */
 export const asLabel = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
+const ruler = document.createElement("canvas").getContext("2d");
+
+export function textWidth(text, font) {
+  ruler.font = font;
+  return ruler.measureText(text).width;
+}
+
 export function plot(chart, traces, layout) {
   // Plotly writes into the layout that it is given.
-  return Plotly.react(chart, traces, { ...structuredClone(layout), width: chart.clientWidth }, CONFIG);
+  return Plotly.react(chart, traces, { ...structuredClone(layout), dragmode, width: chart.clientWidth }, CONFIG);
 }
 
 export function onWidthChange(chart, redraw) {

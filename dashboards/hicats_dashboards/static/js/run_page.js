@@ -11,8 +11,9 @@ const { id } = byId("run").dataset;
 const edition = { wanted: null, shown: null };
 let searchFigures = null;
 let generations = [];
+let plans = [];
 
-const refreshSearch = paced(() => searchFigures && showSearch(searchFigures, generations), { least: 700, factor: 15 });
+const refreshSearch = paced(() => searchFigures && showSearch(searchFigures, generations, plans), { least: 700, factor: 15 });
 
 const refreshPlan = paced(async () => {
   const { wanted } = edition;
@@ -31,12 +32,14 @@ const refreshPlan = paced(async () => {
 const feed = new RunFeed(id, {
   status(status) {
     showStatus(status);
+    const { seconds, objective: best, lower_bound } = status.run;
+    if (best !== null && seconds !== plans.at(-1)?.seconds) plans = thinned([...plans, { seconds, best, lower_bound }]);
+    refreshSearch(!status.going);
     edition.wanted = status.edition;
     if (edition.wanted !== edition.shown) refreshPlan(!status.going || edition.shown === null);
   },
   history(all) {
     generations = all;
-    refreshSearch(true);
   },
   progress(event) {
     setClock({ seconds: event.seconds });

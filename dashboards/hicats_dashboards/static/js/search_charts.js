@@ -6,7 +6,7 @@ const MOST_POINTS = 400;
 let redraw = () => {};
 onWidthChange(byId("convergence"), () => redraw());
 
-/** Generations evenly spread over time, with the first and the last, however many there have been. */
+/** Points evenly spread over time, with the first and the last, however many there have been. */
 export function thinned(generations) {
   if (generations.length <= MOST_POINTS) return generations;
   // Slots that double in length leave the points kept so far where they are.
@@ -15,9 +15,11 @@ export function thinned(generations) {
   return generations.filter((generation, index) => index === 0 || slotOf(generation) !== slotOf(generations[index + 1]));
 }
 
-function drawConvergence({ traces, layout }, generations, scale) {
-  const x = generations.map(({ seconds }) => seconds);
-  const lines = traces.map((trace) => ({ ...trace, x, y: generations.map((at) => (at[trace.meta] === null ? null : at[trace.meta] * scale)) }));
+function drawConvergence({ traces, layout }, points, scale) {
+  const lines = traces.map((trace) => {
+    const known = points.filter((point) => point[trace.meta] != null);
+    return { ...trace, x: known.map(({ seconds }) => seconds), y: known.map((point) => point[trace.meta] * scale) };
+  });
   return plot(byId("convergence"), lines, layout);
 }
 
@@ -46,11 +48,21 @@ function drawEmpires({ traces, layout }, generations, scale) {
   return plot(byId("empires"), structuredClone(filled), layout);
 }
 
-export async function showSearch(figures, generations) {
-  redraw = () => showSearch(figures, generations);
-  // One generation is no course.
-  byId("search").hidden = generations.length < 2;
-  if (generations.length < 2) return;
-  await drawConvergence(figures.convergence, generations, figures.scale);
-  await drawEmpires(figures.empires, generations, figures.scale);
+/** `plans` are better plans seen between generations, which on a large shop lie far apart. */
+export async function showSearch(figures, generations, plans = []) {
+  redraw = () => showSearch(figures, generations, plans);
+  const hasCourse = generations.length > 1;
+  // The rough plans from before the first generation would flatten all that follows.
+  const points = [...generations, ...plans.filter(({ seconds }) => !hasCourse || seconds > generations[0].seconds)];
+  points.sort((one, other) => one.seconds - other.seconds);
+  byId("search").hidden = points.length < 2;
+  byId("empires").parentElement.hidden = !hasCourse;
+  if (points.length > 1) await drawConvergence(figures.convergence, falling(points), figures.scale);
+  if (hasCourse) await drawEmpires(figures.empires, generations, figures.scale);
+}
+
+/** A plan is announced a little after it is found, when a generation may already know a better one. */
+function falling(points) {
+  let best = Infinity;
+  return points.map((point) => (point.best === null ? point : { ...point, best: best = Math.min(best, point.best) }));
 }
