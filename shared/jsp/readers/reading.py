@@ -57,16 +57,16 @@ def read(*paths: str | PathLike[str], mapping: Mapping | dict[str, Any] | None =
     return read_uploads(load_files(paths), mapping).require()
 
 
-def load_files(paths: Iterable[str | PathLike[str]]) -> list[Upload]:
+def load_files(paths: Iterable[str | PathLike[str]], limit: int = MAX_UPLOAD_BYTES) -> list[Upload]:
     """The name and bytes of each file, reading no further than the limit."""
     uploads = []
     for path in map(Path, paths):
         try:
             with path.open("rb") as file:
-                data = file.read(MAX_UPLOAD_BYTES + 1)
+                data = file.read(limit + 1)
         except OSError as error:
             raise InputError(f"{path} can't be read: {error.strerror}.") from None
-        require_within(len(data), MAX_UPLOAD_BYTES, "bytes", path.name)
+        require_within(len(data), limit, "bytes", path.name)
         uploads.append((path.name.encode(errors="replace").decode(), data))
     return uploads
 

@@ -14,7 +14,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\xad")) | {0xA0: " 
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of a sheet or text file from the first on. `sheet` is None for text, whose rows may be ragged."""
+    """All rows of a sheet or text file. `sheet` is None for text, whose rows may be ragged."""
 
     file: str
     sheet: str | None

@@ -144,7 +144,7 @@ def _two_matrices(body: list[_Line], jobs: int, machines: int) -> list[list[Step
     ]
 
 
-def _flexible(body: list[_Line], jobs: int, _machines: int) -> list[list[Step]]:
+def _flexible(body: list[_Line], jobs: int, machines: int) -> list[list[Step]]:
     """A job may run on over several lines, but each starts on a line of its own."""
     lines = iter(body)
     routes = []

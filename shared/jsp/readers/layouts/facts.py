@@ -1,5 +1,6 @@
 """What any sheet with a row for an order may say of it: quantity, dates, urgency, family, parts."""
 
+from collections.abc import Callable
 from datetime import date, datetime, time
 from typing import Any
 
@@ -18,7 +19,7 @@ _CHOSEN = {"due": (max, "latest"), "release": (min, "earliest"), "weight": (max,
 
 def read_facts(table: Table, values: ValueReader) -> Facts:
     """The values of each column of facts that the table has."""
-    readers = {
+    readers: dict[str, Callable[[], list[Any]]] = {
         "quantity": lambda: values.numbers(table, "quantity"),
         "release": lambda: values.moments(table, "release"),
         "due": lambda: _due_dates(table, values),

@@ -68,7 +68,6 @@ def add_downtime(table: Table, machines: Machines, names: Names, values: ValueRe
         begin, end = begins[row] or 0, ends[row] or 0
         if isinstance(end, date) and not isinstance(end, datetime):
             values.account.assume(f"{table.grid.place}: an end with no time of day is the end of that day.")
-            end = min(end, date.max - timedelta(1)) + timedelta(1)
         for name in affected[row]:
             machines[name].setdefault("downtime", []).append([as_moment(begin), as_moment(end)])
 

@@ -46,7 +46,7 @@ class Names:
 def machine_lists(
     texts: Iterable[str], listed: Names, choice: str | None, account: Account
 ) -> dict[str, tuple[str, ...]]:
-    """The machines in each text. `|` and `;` always separate; a comma, a slash or “or” may be part of a name."""
+    """The machines in each text. `|` and `;` always separate; a comma, slash or “or” may be in a name."""
     marked = {text: [text] if listed.find(text) else _split(text) for text in texts}
     alone = Names(part for parts in marked.values() for part in parts)
 

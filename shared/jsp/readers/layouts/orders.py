@@ -43,9 +43,9 @@ def join_orders(
                 table.reject(row, f"the order “{name}” is listed twice")
             elif order or routing:
                 seen.add(name)
-                order = order or Order(
-                    name, table, row, routing and routing.id, route=routing.route if routing else []
-                )
+                order = order or Order(name, table, row)
+                if routing and not order.route:
+                    order.product, order.route = routing.id, routing.route
                 order.product = order.product or product
                 orders[order.id] = order
                 note_facts(order, facts, table, row, values)
@@ -61,7 +61,7 @@ def join_orders(
 
 
 def _labels(table: Table, routed: Names) -> list[tuple[str, str | None]]:
-    """Each row's order and product. Lines of one order, or orders with no number, are named after the product."""
+    """Each row's order and product. Lines of one order, and unnumbered orders, take the product's name."""
     jobs, products = table.names("job"), table.names("product")
     if not table.column("job"):
         table.require(products, "product")

@@ -130,7 +130,7 @@ def _route(name: str, numbered: Numbered, values: ValueReader, *, ordered: bool)
 
 
 def _untie(name: str, tie: list[Work], values: ValueReader, *, ordered: bool) -> Route:
-    """Rows of one step are its alternatives, if the other steps are numbered apart and nothing speaks against."""
+    """Rows of one step are its alternatives, unless their names or machines speak against that."""
     if len(tie) == 1 or values.mapping.tied_steps == "sequence":
         return [[work] for work in tie]
     first, last = tie[0], tie[-1]
@@ -145,7 +145,7 @@ def _untie(name: str, tie: list[Work], values: ValueReader, *, ordered: bool) ->
             )
         else:
             rows = " and ".join(str(work.table.row_numbers[work.row]) for work in (first, last))
-            question = f"{place}, rows {rows}: “{name}” has the same step twice. Unless one is a slip, what are they?"
+            question = f"{place}, rows {rows}: “{name}” has the same step twice. What are these rows?"
             choices = {
                 "alternatives": "Alternatives: only one is done",
                 "sequence": "Both are done, in this order",

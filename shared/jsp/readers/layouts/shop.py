@@ -55,7 +55,7 @@ def _parts(sheets: Sheets, values: ValueReader) -> dict[str, Any]:
     jobs = build_jobs(orders, values)
     unlisted = [name for name in names if name not in machines]
     if machines and unlisted:
-        text = f"These machines are not in the list of machines, so each is one unit: {', '.join(unlisted[:20])}."
+        text = f"These machines are not listed, so each is one unit: {', '.join(unlisted[:20])}."
         values.account.assume(text)
     machines |= {name: {"id": name} for name in unlisted}
     calendars = read_calendars(sheets["shifts"], sheets["holidays"], machines, names, values)
@@ -72,9 +72,7 @@ def _orders(sheets: Sheets, names: Names, values: ValueReader) -> list[Order]:
     sequences, timings = sheets["sequence_matrix"], sheets["time_matrix"]
     if len(sequences) != len(timings):
         place = (sequences + timings)[-1].grid.place
-        raise InputError(
-            f"{place}: a machine sequence and its times come as a pair of matrices, and one is missing."
-        )
+        raise InputError(f"{place}: a machine sequence and its times come as a pair. One is missing.")
     for table in sheets["job_matrix"] + timings:
         require_within(len(table) * len(table.columns), MAX_OPTIONS, "cells in a matrix", table.grid.place)
     routed = read_routes(sheets["operations"], names, values)
@@ -91,7 +89,7 @@ def _orders(sheets: Sheets, names: Names, values: ValueReader) -> list[Order]:
 
 def _time_frame(settings: dict[str, str], values: ValueReader) -> dict[str, str]:
     """The unit and start that the values call for."""
-    frame = {}
+    frame: dict[str, str] = {}
     dated = values.has_dates or "start" in settings
     if values.unitless and (dated or values.has_units):
         choices = {unit: f"{unit.capitalize()}s" for unit in UNIT_SECONDS}

@@ -1,5 +1,6 @@
 """Read the rows of a table of operations or routings as pieces of work."""
 
+from collections.abc import Callable
 from typing import Any
 
 from jsp.model.numbers import Exact
@@ -91,7 +92,7 @@ def _details(
     table: Table, allowed: list[tuple[str, ...]], machines: Names, values: ValueReader
 ) -> list[dict[str, Any] | None]:
     """The keys of each row's operation, other than its machines and durations."""
-    readers = {
+    readers: dict[str, tuple[str, Callable[[], list[Any]]]] = {
         "operation": ("name", lambda: table.names("operation")),
         "family": ("family", lambda: table.names("family")),
         "lag": ("lag", lambda: values.durations(table, table.column("lag"))),

@@ -91,7 +91,7 @@ def _missing(table: Table) -> list[str]:
 
 
 def _strays(tables: list[Table], mapping: Mapping) -> list[str]:
-    """Corrections that fit nothing. Dropping one in silence would leave the misreading that it was to mend."""
+    """Corrections that fit nothing. To drop one in silence would leave a misreading in place."""
     sheets = {name: table for table in tables for name in (table.key, table.grid.name)}
     faults = [
         f"The mapping names a sheet “{name}”, and there is none." for name in mapping.sheets.keys() - sheets

@@ -59,7 +59,7 @@ class DateReader:
             day, month = (first, second) if self._is_day_first(both) else (second, first)
             return date(year, month, day)
         numbers = re.findall(r"\d+", text)
-        months = [month for word in re.findall(r"[^\W\d]+", text) if (month := meaning("months", word))]
+        months = [found for word in re.findall(r"[^\W\d]+", text) if (found := meaning("months", word))]
         if len(numbers) == 3 and len(numbers[0]) == 4 and not months:
             return date(*map(int, numbers))
         if len(numbers) == 2 and months:
@@ -81,7 +81,8 @@ class DateReader:
             return True
         where = f"{self._table.grid.place}, column “{self._column.heading}”"
         if self._shown:
-            question = f"{where}: dates come both ways, {' and '.join(self._shown.values())}. Which is right?"
+            examples = " and ".join(self._shown.values())
+            question = f"{where}: dates come both ways, {examples}. Which is right?"
             choices = {"day_first": "Day first", "month_first": "Month first"}
         else:
             readings = (date(_year(both[4]), second, first), date(_year(both[4]), first, second))

@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 
+from jsp.model.limits import MAX_NUMBER
 from jsp.model.numbers import Exact, exact, ratio
 from jsp.readers.account import Account
 from jsp.readers.formats.grid import Cell
 from jsp.readers.roles import NUMBERS
 from jsp.readers.tables.table import CellError, Column, Table, is_void
 
-_LARGEST = 10**15
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _DIGITS = re.compile(r"\d*[.,][\d.,]*\d")
 _EXPONENT = r"(?:[eE][-+]?\d{1,2})?"
@@ -24,7 +24,7 @@ _WITH_MARK = {
 
 
 class NumberReader:
-    """Reads one column's numbers. 1.000 is settled by the rest of the column, then by the rest of the sheet."""
+    """Reads one column's numbers. 1.000 is settled by the rest of the column, then of the sheet."""
 
     def __init__(self, table: Table, column: Column, mark: str | None, account: Account) -> None:
         self._table, self._column, self._given, self._account = table, column, mark, account
@@ -44,7 +44,7 @@ class NumberReader:
             number = exact(cell)
         else:
             raise CellError("is not a number")
-        if number is not None and abs(number) >= _LARGEST:
+        if number is not None and not -MAX_NUMBER <= number <= MAX_NUMBER:
             raise CellError("is too large")
         return number
 

@@ -87,7 +87,7 @@ class ValueReader:
         zeros = {cell for cell in counts if text_of(cell) == "0"}
         dated = {cell for cell in cells - counts if _looks_dated(cell)}
         if column.unit is None and counts - zeros and all(map(_is_day_number, counts - zeros)):
-            text = f"{table.grid.place}: the numbers under “{column.heading}” are dates. If not, give their unit."
+            text = f"{table.grid.place}: numbers under “{column.heading}” are dates, as it has no unit."
             self.account.assume(text)
             dated |= counts - zeros
         dates = DateReader(table, column, self.mapping.date_order, self.account)
