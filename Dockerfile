@@ -1,0 +1,13 @@
+FROM python:3.12-slim
+
+COPY . /src
+RUN pip install --no-cache-dir --constraint /src/constraints.txt /src \
+    && useradd --create-home --uid 1000 hicats \
+    && install --directory --owner hicats /home/hicats/.cache /home/hicats/data
+
+USER hicats
+WORKDIR /home/hicats
+ENV PYTHONUNBUFFERED=1 HICATS_DATA_DIR=/home/hicats/data
+EXPOSE 8000
+ENTRYPOINT ["hicats"]
+CMD ["up", "--host", "0.0.0.0"]
