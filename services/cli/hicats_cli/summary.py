@@ -17,7 +17,6 @@ _ENDINGS = {
     "generations": "the last generation was done",
     "one_empire": "one empire was left",
     "stop": "you stopped it",
-    "pinned": "every operation is pinned",
 }
 
 

@@ -1,7 +1,9 @@
 """Tell what each file is, and hand it to its reader."""
 
+import gc
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -86,10 +88,11 @@ def read_uploads(uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | 
     mapping = parse_mapping(mapping)
     account = Account(remember=mapping.lasting(), skip_unusable_rows=mapping.skip_unusable_rows)
     try:
-        document = _document(uploads, mapping, account)
-        if account.faults:
-            return Reading(None, account)
-        problem = _problem(document, ", ".join(name for name, _ in uploads))
+        with _collector_paused():
+            document = _document(uploads, mapping, account)
+            if account.faults:
+                return Reading(None, account)
+            problem = _problem(document, ", ".join(name for name, _ in uploads))
     except InputError as error:
         account.errors += error.faults
         return Reading(None, account)
@@ -101,6 +104,18 @@ def read_uploads(uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | 
         machines=len(problem.all_machines()),
     )
     return Reading(problem, account)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so looking for cycles meanwhile only costs time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account) -> Any:

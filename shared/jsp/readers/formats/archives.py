@@ -6,6 +6,7 @@ formula that was never calculated. So sizes are measured here first, and such ce
 
 import io
 import re
+from functools import cache
 from zipfile import ZipFile
 
 from xlsxwriter.utility import xl_cell_to_rowcol
@@ -17,9 +18,10 @@ from jsp.readers.limits import MAX_CELLS, MAX_UNPACKED_BYTES, require_within
 
 _CELL = rb"<(?:\w{1,20}:)?c [^<>]*?"
 _FILLED = re.compile(_CELL + rb"""\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*+(?<!/)>(?!</)""")
+_LETTERS = re.compile(rb"""r=["']([A-Z]{1,3})""")
 _ERROR = re.compile(rb"(" + _CELL + rb')\bt="e"')
 _FORMULA = re.compile(rb"<c ([^<>]*+)><f\b[^<>]*?(?:/>|>[^<]*+</f>)(?:<v ?/>|<v>([^<]*+)</v>)?</c>")
-_HIDDEN_ROW = re.compile(rb'<row [^<>]*hidden="(?:1|true)"|table:visibility="(?:collapse|filter)"')
+_HIDDEN = (b' hidden="1"', b' hidden="true"', b'visibility="collapse"', b'visibility="filter"')
 _ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]{0,200}"error")')
 _ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ />][^<>]*+)")
 _ODS_REPEATS = re.compile(rb'-repeated="(\d{1,12})"')
@@ -44,7 +46,7 @@ def vet_archive(name: str, data: bytes, account: Account) -> bytes:
         elif b"sheetData" in xml:
             _require_small_sheet(name, xml)
             mended[path] = _faults_as_text(xml, never_calculated)
-    if any(_HIDDEN_ROW.search(xml) for xml in mended.values()):
+    if any(mark in xml for xml in mended.values() for mark in _HIDDEN):
         account.assume(f"{name} has hidden or filtered rows or columns. They are read like the others.")
     if all(xml == parts[path] for path, xml in mended.items()):
         return data
@@ -56,16 +58,25 @@ def vet_archive(name: str, data: bytes, account: Account) -> bytes:
 
 
 def _require_small_sheet(name: str, xml: bytes) -> None:
-    letters, last_row = set(), 1
+    # A quick look at all cells clears most sheets. Only those that hold something count, but they take longer.
+    width = max(map(_column_number, {*_LETTERS.findall(xml)}), default=1)
+    if not re.search(rb"""r=["'][A-Z]+\d{%d}""" % len(str(MAX_CELLS // width)), xml):
+        return
+    last_row, last_column = 1, b"A"
     for cell in _FILLED.finditer(xml):
-        letters.add(cell[1])
-        last_row = max(last_row, int(cell[2]))
-    last_column = max(letters, key=lambda letter: (len(letter), letter), default=b"A").decode()
-    if last_row * (xl_cell_to_rowcol(f"{last_column}1")[1] + 1) > MAX_CELLS:
-        raise InputError(
-            f"{name}: a sheet reaches to column {last_column} and row {last_row}, which is more than the "
-            f"limit of {MAX_CELLS:,} cells. Clear any stray cells far from the table."
-        )
+        letters, row = cell[1], int(cell[2])
+        if row > last_row or _column_number(letters) > _column_number(last_column):
+            last_row, last_column = max(row, last_row), max(letters, last_column, key=_column_number)
+            if last_row * _column_number(last_column) > MAX_CELLS:
+                raise InputError(
+                    f"{name}: a sheet reaches to column {last_column.decode()} and row {last_row}, which is "
+                    f"more than the limit of {MAX_CELLS:,} cells. Clear any stray cells far from the table."
+                )
+
+
+@cache
+def _column_number(letters: bytes) -> int:
+    return int(xl_cell_to_rowcol(f"{letters.decode()}1")[1]) + 1
 
 
 def _require_small_ods(name: str, xml: bytes) -> None:

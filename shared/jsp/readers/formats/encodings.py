@@ -18,7 +18,12 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _LATIN = ("cp1252", "cp1254", "cp1250", "cp850", "mac_roman")
-_OTHER = ("gb18030", "cp950", "cp932", "cp949", "cp1251", "cp1253")
+_OTHER = ("gb18030", "cp950", "cp932", "cp1251", "cp1253")
+# The codes of punctuation and everyday characters. Nearly any bytes are some rare character in both pages.
+_EVERYDAY = {
+    "gb18030": re.compile(rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]"),
+    "cp950": re.compile(rb"[\xa1\xa4-\xc6].", re.DOTALL),
+}
 _SAMPLE_BYTES = 20_000
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]")
@@ -73,6 +78,16 @@ def _code_page(data: bytes) -> str | None:
     # Accented letters stand among plain ones; other scripts come in runs.
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}|(?<![a-zA-Z])[\x80-\xff]{2}(?![a-zA-Z])", sample)))
     if others and (not latin or in_runs > sum(byte > 127 for byte in sample) / 3):
+        chinese = {page: _everyday_share(texts[page], page) for page in others if page in _EVERYDAY}
+        if max(chinese.values(), default=0) > 0.7:
+            return max(chinese, key=chinese.__getitem__)
         match = from_bytes(sample[:_SAMPLE_BYTES], cp_isolation=others).best()
         return match.encoding if match else others[0]
     return min(latin, key=lambda page: len(_UNLIKELY.findall(texts[page])), default=None)
+
+
+def _everyday_share(text: str, page: str) -> float:
+    codes = [
+        character.encode(page, "replace") for character in text[:_SAMPLE_BYTES] if not character.isascii()
+    ]
+    return sum(_EVERYDAY[page].fullmatch(code) is not None for code in codes) / max(len(codes), 1)

@@ -3,6 +3,7 @@
 import io
 import re
 from datetime import time
+from functools import lru_cache
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -45,6 +46,8 @@ def read_workbook(name: str, data: bytes, account: Account) -> list[Grid]:
 def _grids(name: str, data: bytes) -> list[Grid]:
     grids = []
     cells = 0
+    # Names repeat, so this saves both the work and a copy for each row.
+    clean = lru_cache(maxsize=2**16, typed=True)(_clean)
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
         for position, about in enumerate(workbook.sheets_metadata):
             if about.typ != SheetTypeEnum.WorkSheet:
@@ -55,7 +58,7 @@ def _grids(name: str, data: bytes) -> list[Grid]:
             require_within(cells, MAX_CELLS, "cells", name)
             rows = sheet.to_python(skip_empty_area=False)
             for row in rows:
-                row[:] = [cell if type(cell) is float else _clean(cell) for cell in row]
+                row[:] = [cell if type(cell) is float else clean(cell) for cell in row]
             _fill_merged(rows, sheet.merged_cell_ranges or [])
             grids.append(Grid(name, about.name, rows, hidden=about.visible != SheetVisibleEnum.Visible))
     return grids

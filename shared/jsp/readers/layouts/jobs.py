@@ -1,9 +1,10 @@
 """Turn orders into the problem's jobs: time = setup + quantity x time per piece."""
 
+from fractions import Fraction
 from typing import Any
 
 from jsp.model.limits import MAX_OPERATIONS, MAX_OPTIONS
-from jsp.model.numbers import Exact, plain, ratio
+from jsp.model.numbers import Exact, plain
 from jsp.readers.layouts.draft import Order, Work
 from jsp.readers.layouts.names import Names, listed_names
 from jsp.readers.limits import require_within
@@ -46,7 +47,7 @@ def _job(order: Order, operations: list[dict[str, Any]], known: Names) -> dict[s
 
 
 def _operation(step: list[Work], order: Order, timer: "_Timer") -> dict[str, Any] | None:
-    durations: dict[str, Exact] = {}
+    durations: dict[str, float] = {}
     operation: dict[str, Any] = {}
     for work in step:
         duration = timer.duration(work, order)
@@ -59,10 +60,17 @@ def _operation(step: list[Work], order: Order, timer: "_Timer") -> dict[str, Any
             operation = work.details | operation
     if "lag" in operation:
         operation["lag"] = plain(operation["lag"])
-    options = [{"machine": machine, "duration": plain(duration)} for machine, duration in durations.items()]
+    options = [{"machine": machine, "duration": duration} for machine, duration in durations.items()]
     if not options:
         return None
     return operation | (options[0] if len(options) == 1 else {"options": options})
+
+
+def _sum_of_product(setup: Exact, count: Exact, each: Exact) -> float:
+    """`setup + count * each`, rounded once. Whole numbers do it several times faster than fractions."""
+    below = count.denominator * each.denominator
+    above = setup.numerator * below + count.numerator * each.numerator * setup.denominator
+    return plain(above / (below * setup.denominator))
 
 
 class _Timer:
@@ -72,36 +80,33 @@ class _Timer:
         self._values, self._counted = values, counted
         self._told: set[tuple[Table, str]] = set()
 
-    def duration(self, work: Work, order: Order) -> Exact | None:
+    def duration(self, work: Work, order: Order) -> float | None:
         if work.total_time is not None:
-            return work.total_time
+            return plain(work.total_time)
         quantity = order.facts.get("quantity") if work.quantity is None else work.quantity
         run, each, setup = work.duration, work.piece_time, work.setup_time or 0
         if run is not None and each is None:
             if quantity in (None, work.base_quantity or 1) or not self._is_per_piece(work, order):
                 if setup:
                     self._tell(work, "the setup time is added to the duration")
-                return run + setup
+                return plain(run + setup)
             run, each = None, run
         if each is None:
-            return setup
+            return plain(setup)
         if quantity is None and self._counted and run is None:
             source = work if work.table is order.table else order
             source.table.reject(source.row, "no quantity")
             return None
         if quantity is None:
             self._tell(work, "no quantity is given, so each order is one piece")
-        base = work.base_quantity or 1
         count = 1 if quantity is None else quantity
-        pieces = ratio(
-            count.numerator * each.numerator * base.denominator,
-            count.denominator * each.denominator * base.numerator,
-        )
-        if run is None or run == pieces:
+        if work.base_quantity:
+            count = Fraction(count, work.base_quantity)
+        if run is None or run == count * each:
             self._tell(work, "a step takes its setup time plus the quantity times the time per piece")
-            return pieces + setup
+            return _sum_of_product(setup, count, each)
         self._tell(work, "a row's duration is taken as its whole time, whatever its setup and time per piece")
-        return run
+        return plain(run)
 
     def _is_per_piece(self, work: Work, order: Order) -> bool:
         given = self._values.mapping.times_per

@@ -81,8 +81,8 @@ def _orders(sheets: Sheets, names: Names, values: ValueReader) -> list[Order]:
     for name, order in (item for group in groups for item in group.items()):
         if (first := routed.setdefault(name, order)) is not order:
             raise InputError(
-                f"“{name}” has a row both in {first.table.grid.place} and in {order.table.grid.place}. Say what "
-                f"each sheet is (--sheet '{order.table.key}=ROLE': sequence_matrix, time_matrix or ignore)."
+                f"“{name}” has a row both in {first.table.grid.place} and in {order.table.grid.place}. "
+                f"Say what each sheet is (--sheet '{order.table.key}=ROLE')."
             )
     return join_orders(sheets["orders"], routed, read_routes(sheets["routings"], names, values), values)
 

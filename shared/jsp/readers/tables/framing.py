@@ -40,7 +40,9 @@ def find_header(grid: Grid) -> int:
         if len(cells) == widest or (len(cells) >= max(2, widest - 1) and grid.rows[number - 1][0] == "")
     )
     first = grid.rows[number - 1][0]
-    labelled = first == "" or known[number] or re.search(r"[/\\]\D", text_of(first))
+    labelled = (
+        first == "" or "job" in interpret(text_of(first)).ranks or re.search(r"[/\\]\D", text_of(first))
+    )
     return number if labelled or not any(map(is_value, rows[number])) else 0
 
 
@@ -101,9 +103,9 @@ def drop_totals(table: Table, account: Account) -> None:
 
 
 def _count_known(cells: list[Cell]) -> int:
-    return len(
-        {min(ranks) for cell in cells[:500] if isinstance(cell, str) and (ranks := interpret(cell).ranks)}
-    )
+    """A word such as “minute” may head a column, but is likelier to be a value."""
+    texts = [cell for cell in cells[:500] if isinstance(cell, str) and not unit_named(cell)]
+    return len({min(ranks) for text in texts if (ranks := interpret(text).ranks)})
 
 
 def _bare(cell: Cell) -> str:

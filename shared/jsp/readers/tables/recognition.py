@@ -21,7 +21,8 @@ _DATE = re.compile(r"\d+[-/.年]\d+[-/.月]\d+.*")
 def recognise(tables: dict[Table, SheetMapping], account: Account) -> None:
     """Give each table its role. The planner's word stands."""
     for table, given in tables.items():
-        table.role = given.role or (_by_columns(table, given.columns) if len(table) else IGNORE)
+        by_rows = "settings" if _is_settings(table) else None if len(table) else IGNORE
+        table.role = given.role or by_rows or _by_columns(table, given.columns)
     guessed = [table for table, given in tables.items() if given.role is None and len(table)]
     for table in guessed:
         if table.grid.hidden and table.role != IGNORE:
@@ -82,7 +83,6 @@ def _by_columns(table: Table, given: dict[str, str]) -> str:
         "operations": "operations" in fits,
         "changeovers": changes_over and "shifts" not in fits and "shifts" not in hints,
         "routings": "routings" in fits,
-        "settings": _is_settings(table, hints),
         "holidays": "holidays" in fits and ("holidays" in hints or _is_headed(table, "holidays")),
         "downtime": "downtime" in fits and "downtime" in hints,
         "shifts": "shifts" in fits or ("shifts" in hints and {"from", "to"} <= found["shifts"]),
@@ -110,9 +110,10 @@ def _is_headed(table: Table, sheet_role: str) -> bool:
     return any(meaning("sheets", column.written) == sheet_role for column in table.columns)
 
 
-def _is_settings(table: Table, hints: set[str]) -> bool:
+def _is_settings(table: Table) -> bool:
     keys = {meaning("settings", text_of(row[0])) for row in table.grid.rows[:20] if row} - {None}
-    return len(table.columns) > 1 and bool(keys) and ("settings" in hints or "timezone" in keys)
+    likely = bool(keys) and ("settings" in _hints(table) or "timezone" in keys)
+    return likely and 1 < len(table.columns) <= 3
 
 
 def _numeric(columns: list[Column]) -> list[Column]:

@@ -98,7 +98,7 @@ class DateReader:
 
 
 def time_of_day(cell: Cell) -> int:
-    """Seconds since midnight, from `08:00`, `8.30`, `3 pm`, `8`, `0830` or an Excel time. 24:00 is allowed."""
+    """Seconds since midnight, from `08:00`, `24:00`, `8.30`, `3 pm`, `8`, `0830` or an Excel time."""
     if isinstance(cell, time | timedelta | date):
         seconds = round(excel_seconds(cell))
     elif isinstance(cell, float) and 0 < cell < 1:

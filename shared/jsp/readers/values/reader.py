@@ -174,7 +174,8 @@ def _unit(cell: Cell) -> TimeUnit:
 
 def _looks_dated(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return not re.fullmatch(r"[\d:]+|(?:[\d.,]+ ?[^\W\d]+ ?)+", cell)
+        words = re.findall(r"[^\W\d]+", cell)
+        return not (all(map(unit_named, words)) if words else re.fullmatch(r"[\d:]+", cell))
     return not is_excel_time(cell)
 
 
