@@ -2,7 +2,7 @@
 
 from jsp.checker.open_time import OpenTimeRules
 from jsp.checker.routes import RouteRules
-from jsp.checker.rows import Operations
+from jsp.checker.rows import Operations, columns_of
 from jsp.checker.timestamps import check_timestamps
 from jsp.checker.units import UnitRules
 from jsp.model.clock import Clock
@@ -22,11 +22,12 @@ class Checker:
 
     def check(self, schedule: Schedule) -> None:
         """Raise `BrokenRuleError`, naming the rule, unless `schedule` keeps them all."""
-        rows = self._operations.rows(schedule)
+        columns = columns_of(schedule)
+        rows = self._operations.rows(schedule, columns)
         self._open_time.check(rows)
         self._routes.check(rows)
         self._units.check(rows)
-        check_timestamps(schedule, self._clock)
+        check_timestamps(schedule, columns, self._clock)
 
 
 def check(problem: Problem, schedule: Schedule) -> None:

@@ -1,9 +1,9 @@
 """A schedule as columns, once it is known to list each operation once, on a unit that can do it."""
 
+from array import array
 from dataclasses import dataclass
-from itertools import accumulate, repeat
+from itertools import accumulate, chain, repeat
 from numbers import Real
-from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from jsp.model.wording import sentence, step_name
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Columns = dict[str, list[Any]]
 
 # The most by which a solver may have rounded a number with too many digits.
 ROUNDING = 1e-6
@@ -83,13 +84,13 @@ class Operations:
         job = int(self.bounds.searchsorted(index, "right")) - 1
         return step_name(self._job_ids[job], int(index - self.bounds[job]) + 1)
 
-    def rows(self, schedule: Schedule) -> Rows:
+    def rows(self, schedule: Schedule, columns: Columns) -> Rows:
         """Arrange a schedule by operation, or raise `BrokenRuleError`."""
         step, unit, start, end, setup = (
-            _numbers(schedule, field) for field in ("step", "unit", "start", "end", "setup")
+            _numbers(schedule, columns, field) for field in ("step", "unit", "start", "end", "setup")
         )
-        listed = self._positions(schedule, step)
-        machine = _looked_up(self.machine_numbers, schedule, "machine")[listed]
+        listed = self._positions(schedule, _looked_up(self.job_numbers, columns["job"]), step)
+        machine = _looked_up(self.machine_numbers, columns["machine"])[listed]
         unit, start, end, setup = unit[listed], start[listed], end[listed], setup[listed]
         keys = np.arange(len(listed)) * len(self.machines) + machine
         option = self._option_keys.searchsorted(keys).clip(max=len(self._option_keys) - 1)
@@ -108,8 +109,7 @@ class Operations:
             listed, machine, unit.astype(np.int64), start, end, setup, duration, error, ROUNDING + error
         )
 
-    def _positions(self, schedule: Schedule, step: Floats) -> Ints:
-        job = _looked_up(self.job_numbers, schedule, "job")
+    def _positions(self, schedule: Schedule, job: Ints, step: Floats) -> Ints:
         unknown = (job < 0) | (step % 1 != 0) | (step < 1) | (step > np.diff(self.bounds)[job])
         if (bad := first(unknown)) is not None:
             raise broken("unknown operation", f"the problem has no {row_name(schedule[bad])}")
@@ -124,18 +124,23 @@ class Operations:
         return positions
 
 
+def columns_of(schedule: Schedule) -> Columns:
+    """Each field's values, as listed. Reading the rows only once is what keeps a long schedule quick."""
+    fields, cells = ScheduledOperation._fields, list(chain.from_iterable(schedule))
+    return {field: cells[place :: len(fields)] for place, field in enumerate(fields)}
+
+
 def row_name(row: ScheduledOperation) -> str:
     """How a message names a row, whether or not it is an operation of the problem."""
     return step_name(row.job, row.step)
 
 
-def _looked_up(numbers: dict[str, int], schedule: Schedule, field: str) -> Ints:
-    names = map(str, map(attrgetter(field), schedule))
-    return np.fromiter(map(numbers.get, names, repeat(-1)), np.int64, len(schedule))
+def _looked_up(numbers: dict[str, int], names: list[str]) -> Ints:
+    return np.fromiter(map(numbers.get, map(str, names), repeat(-1)), np.int64, len(names))
 
 
-def _numbers(schedule: Schedule, field: str) -> Floats:
-    values = list(map(attrgetter(field), schedule))
+def _numbers(schedule: Schedule, columns: Columns, field: str) -> Floats:
+    values = columns[field]
     if (column := _finite(values)) is not None:
         return column
     row = next(row for row, value in zip(schedule, values, strict=True) if _finite([value]) is None)
@@ -146,7 +151,7 @@ def _finite(values: list[Any]) -> Floats | None:
     if not all(kind is not bool and issubclass(kind, Real) for kind in set(map(type, values))):
         return None
     try:
-        column = np.array(values, np.float64)
+        column = np.frombuffer(array("d", values))
     except OverflowError:
         return None
     return column if np.isfinite(column).all() else None
