@@ -1,0 +1,31 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import jsp
+from jsp.model.figures import summarise
+from jsp.model.parsing import parse_problem
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.mark.parametrize("name", ["machine_shop.json", "paint_line.json"])
+def test_a_short_search_of_an_example_beats_dispatching(name):
+    problem = jsp.read(ROOT / "examples" / name)
+    result = jsp.solve(problem, generations=3, seed=1, threads=1)
+    assert result.objective < result.baseline.objective / 2
+    assert summarise(problem, result.schedule).orders_late > 0
+
+
+def test_the_plain_example_is_read_whole():
+    problem = jsp.read(ROOT / "examples" / "small_shop.csv")
+    assert [len(job.operations) for job in problem.jobs] == [4, 4, 4, 3, 3, 4]
+
+
+def test_the_problem_in_the_manual_is_accepted():
+    [text] = re.findall(
+        r"```json\n(.*?)```", (ROOT / "docs" / "rules.md").read_text(encoding="utf-8"), re.DOTALL
+    )
+    assert [job.id for job in parse_problem(json.loads(text)).jobs] == ["Frame", "Cart"]
