@@ -91,7 +91,7 @@ def test_a_reader_that_hangs_or_crashes_harms_only_its_own_request(cluster):
         helper.suspend()
     with ThreadPoolExecutor() as pool:
         stuck = pool.submit(cluster.post, "/readings", files={"file": ("shop.csv", "a,b\n" * 50_000)})
-        # A second reading takes the last idle helper, which makes the pool start a spare.
+        # Taking the last idle helper makes the pool start a spare, which shows that all are taken.
         also_stuck = [pool.submit(cluster.get, "/template") for _ in helpers[1:]]
         eventually(lambda: len(api.family()) > len(helpers) + 2)
 

@@ -1,5 +1,6 @@
 """`hicats up` as a planner starts and ends it."""
 
+import os
 import signal
 import socket
 import stat
@@ -8,6 +9,7 @@ import sys
 from pathlib import Path
 from urllib.parse import unquote
 
+import psutil
 import pytest
 
 from tests.services.shops import TINY_OPTIMUM, TINY_SHOP, checked_plan, hard_shop
@@ -23,7 +25,7 @@ def refusal(*arguments, env=None):
     return done.stderr
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_during_a_run_leaves_no_process_behind(tmp_path, how):
     with Stack(tmp_path) as stack:
         stack.wait(stack.submit(hard_shop(), time_limit=600), lambda run: run["plan"])
@@ -31,6 +33,17 @@ def test_a_signal_during_a_run_leaves_no_process_behind(tmp_path, how):
         assert stack.process.stop(how) == 0
         eventually(lambda: not living(family), patience=5)
         assert "Traceback" not in stack.process.output
+
+
+def test_closing_the_terminal_leaves_no_process_behind(tmp_path):
+    window, terminal = os.openpty()
+    command = [*HICATS, "up", "--port", "0", "--data-dir", tmp_path]
+    with psutil.Popen(command, preexec_fn=lambda: os.login_tty(terminal)) as launcher:
+        os.close(terminal)
+        with os.fdopen(window, "rb") as screen:
+            assert any(b"ready at" in line for line in screen)
+            family = [launcher, *launcher.children(recursive=True)]
+        eventually(lambda: not living(family), patience=30)
 
 
 def test_runs_survive_a_restart_in_a_folder_with_a_long_odd_name(tmp_path):
@@ -65,6 +78,14 @@ def test_a_service_that_dies_is_started_again_and_none_outlives_a_killed_launche
         # Only Linux tells children that their parent has died.
         stack.process.stop(signal.SIGKILL if sys.platform == "linux" else signal.SIGTERM)
         eventually(lambda: not living(family), patience=30)
+
+
+def test_a_database_that_cannot_start_points_to_its_log(tmp_path):
+    (tmp_path / "data" / "valkey").mkdir(parents=True)
+    (tmp_path / "data" / "valkey" / "appendonly.aof").write_text("damaged\n")
+    launcher = Stack(tmp_path).process
+    launcher.says(r"The database keeps failing. See .*valkey\.log")
+    assert launcher.popen.wait(30) == 1
 
 
 def test_a_taken_port_is_named(tmp_path):

@@ -43,8 +43,8 @@ def test_a_mapping_is_remembered_for_its_headings_once_it_is_solved(stack):
 
 
 def test_an_empty_mapping_forgets(stack):
-    headings = "machine,step,job,duration"
-    upload(stack, "/runs", headings, mapping=json.dumps({"columns": {"machine": "job", "job": "machine"}}))
+    headings = "order,step,work centre,time"
+    upload(stack, "/runs", headings, mapping=json.dumps({"time_unit": "hour"}))
     assert upload(stack, "/readings", headings).json()["remembered"]
     upload(stack, "/runs", headings, mapping="{}")
     assert not upload(stack, "/readings", headings).json()["remembered"]

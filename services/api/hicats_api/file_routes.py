@@ -40,7 +40,7 @@ def list_examples() -> Response:
     listed = [
         Example(
             id=example_id,
-            name=problem.name or example_id,
+            name=problem.name or example_id.replace("_", " ").capitalize(),
             jobs=len(problem.jobs),
             machines=len(problem.all_machines()),
             operations=sum(len(job.operations) for job in problem.jobs),

@@ -30,6 +30,7 @@ class Service(NamedTuple):
     environment: dict[str, str]
     descriptors: tuple[int, ...] = ()
     is_ready: Callable[[], bool] = lambda: True
+    log: str = "the messages above"
 
 
 class Child:
@@ -50,7 +51,7 @@ class Child:
             self._quick_deaths + 1 if time.monotonic() - self._born < QUICK_DEATH_SECONDS else 0
         )
         if self._quick_deaths >= MOST_QUICK_DEATHS:
-            raise click.ClickException(f"The {self.service.name} keeps failing (exit status {status}).")
+            raise click.ClickException(f"The {self.service.name} keeps failing. See {self.service.log}.")
         log.warning("The %s ended (exit status %d), and is started again.", self.service.name, status)
         self._start()
 
