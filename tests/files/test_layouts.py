@@ -100,6 +100,22 @@ def test_whether_a_routing_time_is_per_piece_is_asked():
     assert routes(files, times_per="order")["1"] == [{"Saw": 3}]
 
 
+@pytest.mark.parametrize(
+    ("orders", "cause"),
+    [
+        ("Order,Product,Quantity\n", "no row"),
+        ("Ticket,What,How many\n1,Gear,5\n", "orders.csv: no column for job"),
+    ],
+)
+def test_routings_are_not_planned_alone_when_their_orders_cannot_be_read(orders, cause):
+    assert cause in refusal({"orders.csv": orders, "b.csv": "Product,Machine,Cycle time\nGear,Saw,3\n"})
+
+
+def test_parts_with_no_orders_are_the_orders():
+    [job] = problem("Part,Qty,Machine,Cycle time,Due\nGear,4,Saw,3,50\n").jobs
+    assert (job.id, job.operations[0].duration, job.due) == ("Gear", 12, 50)
+
+
 def test_a_product_number_joins_with_or_without_its_zeros():
     files = {"a.xlsx": workbook({"Orders": [["Order", "Material", "Qty"], [1, 450, 2]]})}
     files["b.csv"] = "Material,Work center,Cycle time\n000450,Saw,3\n"
@@ -190,6 +206,7 @@ def test_a_single_matrix_skips_gaps_and_totals():
         "Job,Machine 1,Time 1,Machine 2,Time 2\nA,1,30,2,90",
         "Machine,A,B\nSaw,1,2\nMill,3,4",
         ",J1,J2\nM1,1,2\nM2,3,4",
+        "Saw,Mill,Paint\n30,90,45\n15,60,30",
     ],
 )
 def test_other_wide_tables_are_not_mistaken_for_a_matrix(text):

@@ -35,6 +35,10 @@ def test_too_many_cells_of_text_are_refused():
     assert "limit of 10,000,000 cells" in refusal(("x," * 1000 + "\n") * 10_001)
 
 
+def test_too_many_rows_are_refused():
+    assert "limit of 500,000 rows" in refusal("Job,Machine,Time\n" + "A,Saw,1\n" * 500_000)
+
+
 def test_orders_that_multiply_past_the_operation_limit_are_refused():
     orders = "Order,Product\n" + "".join(f"{number},Gear\n" for number in range(1000))
     routing = "Product,Step,Machine,Time\n" + "".join(f"Gear,{number},Saw,1\n" for number in range(251))

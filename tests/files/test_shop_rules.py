@@ -130,3 +130,8 @@ def test_changeovers_are_between_products_where_there_are_no_families():
 )
 def test_a_rule_that_could_not_take_effect_is_refused(sheets, cause):
     assert cause in refusal(shop(**sheets))
+
+
+def test_a_sheet_named_for_a_rule_is_not_passed_over_in_silence():
+    account = reading(shop(Shifts=[["Who", "When"], ["Early crew", "mornings"]])).account
+    assert any("sheet Shifts is not used" in assumption.text for assumption in account.assumptions)

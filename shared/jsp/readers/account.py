@@ -1,14 +1,16 @@
 """How files were read, for the planner to confirm or correct."""
 
+from collections import Counter
 from typing import Any, Literal
 
-from pydantic import BaseModel, computed_field
+from pydantic import BaseModel, PrivateAttr, computed_field
 
 from jsp.model.problem import TimeUnit
 from jsp.readers.roles import COLUMN_ROLES, SHEET_ROLES
 
 LISTED_ROWS = 200
 _ROWS_IN_FAULTS = 20
+_NAMES_TOLD = 20
 
 Format = Literal["table", "workbook", "json", "benchmark"]
 
@@ -119,6 +121,8 @@ class Account(BaseModel):
     errors: list[str] = []
     labels: dict[str, dict[str, str]] = {"sheet_roles": SHEET_ROLES, "column_roles": COLUMN_ROLES}
 
+    _named: Counter[str | None] = PrivateAttr(default_factory=Counter)
+
     @computed_field  # type: ignore[prop-decorator]
     @property
     def faults(self) -> list[str]:
@@ -134,6 +138,14 @@ class Account(BaseModel):
         """Tell the planner of an assumption, once."""
         if all(known.text != text for known in self.assumptions):
             self.assumptions.append(Assumption(text=text, option=option))
+
+    def assume_of_name(self, text: str, option: str | None = None) -> None:
+        """As `assume`, for what may hold of thousands of names: the first few stand for the rest."""
+        self._named[option] += 1
+        if self._named[option] <= _NAMES_TOLD:
+            self.assume(text, option)
+        elif self._named[option] == _NAMES_TOLD + 1:
+            self.assume("More names are read in these ways than are listed here.")
 
     def ask(self, option: str, text: str, choices: dict[str, str]) -> None:
         """Put a question, unless one is already open on that option."""

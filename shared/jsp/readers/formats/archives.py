@@ -58,7 +58,7 @@ def vet_archive(name: str, data: bytes, account: Account) -> bytes:
 
 
 def _require_small_sheet(name: str, xml: bytes) -> None:
-    # A quick look at all cells clears most sheets. Only those that hold something count, but they take longer.
+    # A quick look at all cells clears most sheets. Telling the filled ones apart takes longer.
     width = max(map(_column_number, {*_LETTERS.findall(xml)}), default=1)
     if not re.search(rb"""r=["'][A-Z]+\d{%d}""" % len(str(MAX_CELLS // width)), xml):
         return

@@ -10,7 +10,7 @@ from itertools import islice
 
 from jsp.model.errors import InputError
 from jsp.readers.formats.grid import Cell, Grid, tidy
-from jsp.readers.limits import MAX_CELLS, MAX_COLUMNS, require_within
+from jsp.readers.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, require_within
 from jsp.readers.vocabulary import count_headings
 
 _SEPARATORS = "\t;,|，"
@@ -27,8 +27,9 @@ def read_delimited(name: str, text: str) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator, text = _find_separator(text)
-    lines = max(text.count("\n"), text.count("\r"))
-    require_within(max(lines * 5, lines + text.count(separator)), MAX_CELLS, "cells", name)
+    lines = max(text.count("\n"), text.count("\r") - text.count("\r\r\n"))
+    require_within(lines, MAX_ROWS, "rows", name)
+    require_within(lines + text.count(separator), MAX_CELLS, "cells", name)
     try:
         rows = _rows(name, text, separator, strict=True)
     except InputError:

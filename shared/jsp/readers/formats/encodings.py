@@ -44,8 +44,9 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
     except (LookupError, ValueError):
         raise InputError(f"{name} can't be read in the encoding “{encoding}”. Try utf-8 or cp1252.") from None
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
-    if _CONTROL.search(text):
-        raise InputError(f"{name} is neither text nor a workbook. Save it as CSV or xlsx.")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"{name} is neither text nor a workbook: line {line} has a control character.")
     return text, encoding
 
 
@@ -54,12 +55,15 @@ def _detect(data: bytes, name: str) -> str:
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if even + odd > len(head) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
-    with suppress(UnicodeDecodeError):
+    try:
         data.decode()
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+    else:
         return "utf-8"
     encoding = _code_page(data)
     if encoding is None or (encoding in _LATIN and _UTF8_LETTER.search(data)):
-        raise InputError(f"{name} is in no one encoding that can be told. Save it as UTF-8, or as xlsx.")
+        raise InputError(f"{name} is in no one encoding: line {line} is not UTF-8. Save it as UTF-8 or xlsx.")
     return encoding
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections import Counter
 from itertools import accumulate
 from typing import Any
@@ -10,7 +11,7 @@ from jsp.model.errors import InputError
 from jsp.readers.formats.encodings import decode
 from jsp.readers.limits import MAX_JSON_DEPTH, require_within
 
-_OPENING = re.compile(r'\s*(\{|\[\s*[\[\]{"]|//|/\*)')
+_OPENING = re.compile(r'\s*(\{|\[\s*[\[\]{"]|```|/\*|//.*\s*\{)')
 _ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++)++', re.DOTALL)
 _SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
@@ -33,6 +34,7 @@ def load_json(data: bytes, name: str = "The request") -> Any:
 
 def parse_json(text: str, name: str) -> Any:
     """As `load_json`, from text."""
+    text = unicodedata.normalize("NFC", text)
     depths = accumulate(1 if bracket in "[{" else -1 for bracket in _ALL_BUT_BRACKETS.sub("", text))
     require_within(max(depths, default=0), MAX_JSON_DEPTH, "levels of nesting", name)
     try:

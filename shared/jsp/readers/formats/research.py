@@ -7,9 +7,9 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from jsp.model.errors import InputError
-from jsp.model.limits import MAX_OPERATIONS
+from jsp.model.limits import MAX_OPERATIONS, MAX_OPTIONS
 from jsp.readers.account import Account
-from jsp.readers.limits import require_within
+from jsp.readers.limits import MAX_ROWS, require_within
 
 _NUMBERS = re.compile(r"[-\d.\s]*\d[-\d.\s]*", re.ASCII)
 _SIZE = r"[ \t]*\d+[ \t]+\d+(?:[ \t]+[\d.]+)*[ \t]*(?:#.*)?\r?$"
@@ -45,6 +45,7 @@ def is_research(name: str, text: str) -> bool:
 
 def read_research(name: str, text: str, chosen: str | None, account: Account) -> dict[str, Any] | None:
     """The problem JSON of the file's only or chosen instance; None if one has yet to be chosen."""
+    require_within(text.count("\n"), MAX_ROWS, "rows", name)
     found = [instance for instance in _split(text) if instance.lines]
     if not found:
         raise InputError(f"{name} has no line with the numbers of jobs and machines.")
@@ -87,6 +88,7 @@ def _routes(name: str, lines: list[_Line], *, taillard: bool, account: Account) 
         raise InputError(f"{name}, line {head.number}: expected the numbers of jobs and machines.")
     jobs, machines = int(head.words[0]), int(head.words[1])
     require_within(jobs, MAX_OPERATIONS, "operations", name)
+    require_within(sum(len(line.words) for line in body) // 2, MAX_OPTIONS, "durations", name)
     if name.lower().endswith(".fjs"):
         layouts = [_flexible]
     elif taillard or (len(body) == 2 * jobs and all(len(line.words) == machines for line in body)):

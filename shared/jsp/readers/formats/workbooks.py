@@ -2,7 +2,6 @@
 
 import io
 import re
-from datetime import time
 from functools import lru_cache
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -11,7 +10,7 @@ from jsp.model.errors import InputError
 from jsp.readers.account import Account
 from jsp.readers.formats.archives import vet_archive
 from jsp.readers.formats.grid import Cell, Grid, tidy
-from jsp.readers.limits import MAX_CELLS, require_within
+from jsp.readers.limits import MAX_CELLS, MAX_ROWS, require_within
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
@@ -56,6 +55,7 @@ def _grids(name: str, data: bytes) -> list[Grid]:
             last_row, last_column = sheet.end or (0, 0)
             cells += (last_row + 1) * (last_column + 1)
             require_within(cells, MAX_CELLS, "cells", name)
+            require_within(last_row + 1, MAX_ROWS, "rows", f"{name}, sheet {about.name}")
             rows = sheet.to_python(skip_empty_area=False)
             for row in rows:
                 row[:] = [cell if type(cell) is float else clean(cell) for cell in row]
@@ -67,9 +67,7 @@ def _grids(name: str, data: bytes) -> list[Grid]:
 def _clean(cell: Cell) -> Cell:
     if isinstance(cell, str):
         return tidy(cell)
-    if isinstance(cell, bool):
-        return str(cell).upper()
-    return cell.replace(tzinfo=None) if isinstance(cell, time) else cell
+    return str(cell).upper() if isinstance(cell, bool) else cell
 
 
 def _fill_merged(rows: list[list[Cell]], spans: list[Span]) -> None:

@@ -40,9 +40,10 @@ def read_calendars(
         values.account.assume(
             f"These machines have no calendar, so they never close: {', '.join(always[:20])}."
         )
+    known = Names(calendars)
     for machine in machines.values():
         if "calendar" in machine:
-            machine["calendar"] = Names(calendars).find(machine["calendar"]) or machine["calendar"]
+            machine["calendar"] = known.find(machine["calendar"]) or machine["calendar"]
     for table in holidays:
         _read_holidays(table, calendars, values)
     values.has_dates |= bool(calendars)

@@ -65,8 +65,10 @@ def match_families(
         )
         holders = jobs
     families = Names()
+    stated = dict.fromkeys(holder["family"] for holder in holders)
+    spellings = {family: families.adopt(family, values.account) for family in stated}
     for holder in holders:
-        holder["family"] = families.adopt(holder["family"], values.account)
+        holder["family"] = spellings[holder["family"]]
     if ends and not any(families.find(setup[end]) for setup, end in ends):
         setup, end = ends[0]
         values.account.errors.append(

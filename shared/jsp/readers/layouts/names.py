@@ -39,7 +39,7 @@ class Names:
         if known is None:
             self.add(name)
         elif known != name:
-            account.assume(f"“{name}” is taken to be “{known}”.")
+            account.assume_of_name(f"“{name}” is taken to be “{known}”.")
         return known or name
 
 
@@ -60,7 +60,7 @@ def machine_lists(
         numbered = len({re.sub(r"[\d ]+$| [A-Z]$", "", part) for part in parts}) == 1
         is_list = numbered or all(known) or (any(known) and not any(map(str.isdecimal, parts)))
         reading = "a list of alternative machines" if is_list else "the name of one machine"
-        account.assume(f"“{text}” is {reading}.", "machine_lists")
+        account.assume_of_name(f"“{text}” is {reading}.", "machine_lists")
         return parts if is_list else [text]
 
     return {text: tuple(name for part in parts for name in separate(part)) for text, parts in marked.items()}

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from itertools import groupby
 
+from jsp.model.limits import MAX_OPERATIONS
 from jsp.model.numbers import Exact
 from jsp.readers.layouts.draft import Order, Route, Work
 from jsp.readers.layouts.facts import note_facts, read_facts
 from jsp.readers.layouts.names import Names
 from jsp.readers.layouts.work_rows import read_step_numbers, read_work
+from jsp.readers.limits import require_within
 from jsp.readers.roles import WORK_TIMES
 from jsp.readers.tables.table import Table
 from jsp.readers.values.reader import ValueReader
@@ -22,6 +24,8 @@ def read_routes(tables: list[Table], machines: Names, values: ValueReader) -> di
     for table in tables:
         numbers = read_step_numbers(table, values)
         owners = _owners(table, numbers, values)
+        steps = len({*zip(owners, numbers, strict=True)}) if table.column("step") else len(table)
+        require_within(steps, MAX_OPERATIONS, "operations", table.grid.place)
         facts = read_facts(table, values)
         facts.pop("family", None)
         works = read_work(table, facts.get("quantity") or [None] * len(table), machines, values)
@@ -38,7 +42,7 @@ def read_routes(tables: list[Table], machines: Names, values: ValueReader) -> di
             name = owners[row] or ""
             order = orders.get(name) or orders.setdefault(name, Order(name, table, row, products[row]))
             note_facts(order, facts, table, row, values)
-            if works[row].machines:
+            if works[row].machines and row not in table.rejected:
                 rows[name].append((numbers[row], works[row]))
     ordered = any(len({number for number, _ in numbered}) > 1 for numbered in rows.values())
     for name, numbered in rows.items():

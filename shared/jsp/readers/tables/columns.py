@@ -46,6 +46,8 @@ def choose_columns(table: Table, sheet_role: str, given: dict[str, str]) -> tupl
 def apply_columns(table: Table, given: SheetMapping, account: Account) -> None:
     """Settle the roles of a table's columns, and say where there was a choice."""
     roles, rivals = choose_columns(table, table.role, given.columns)
+    if table.role == "operations" and "job" not in roles.values():
+        roles |= {column: "job" for column, role in roles.items() if role == "product"}
     for column in table.columns:
         column.role = roles.get(column, IGNORE)
     for role, ((best, chosen), *others) in rivals.items():
@@ -79,7 +81,7 @@ def apply_units(table: Table, given: SheetMapping) -> None:
             column.unit = column.unit if column.written.endswith((")", "]")) else shared
         if column.heading in given.units:
             column.unit = given.units[column.heading]
-        elif column.role in DURATIONS:
+        elif column.role in DURATIONS and table.role not in MATRICES:
             near = table.columns[position + 1 : position + 2 if column.unit else None]
             units = [each for each in near if each.role == "unit"] or (
                 [] if column.unit else table.all("unit")

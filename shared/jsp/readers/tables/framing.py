@@ -1,15 +1,15 @@
 """Find the table in a sheet: below its titles, and without the rows that aren't data."""
 
 import re
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from xlsxwriter.utility import xl_col_to_name
 
 from jsp.readers.account import Account
 from jsp.readers.formats.grid import Cell, Grid, text_of
-from jsp.readers.roles import COLUMNS_OF, DURATIONS, IGNORE, MATRICES
+from jsp.readers.roles import DURATIONS, IGNORE, MATRICES
 from jsp.readers.tables.headings import interpret, unit_named
-from jsp.readers.tables.table import Column, Table, unique_headings
+from jsp.readers.tables.table import Column, Table, is_void, unique_headings
 from jsp.readers.vocabulary import meaning, words_of
 
 _SEARCHED_ROWS = 50
@@ -58,9 +58,11 @@ def frame(grid: Grid, key: str, header_row: int) -> Table:
     }
     written = [" ".join(text_of(cell).split()) for cell in header]
     first = next(iter(body), 0)
-    if first and header and all(cell == "" or unit_named(_bare(cell)) for cell in body[first]):
+    if first and header and all(map(_is_unit, body[first])):
         units = zip_longest(written, body.pop(first), fillvalue="")
-        written = [f"{text} ({_bare(unit)})" if unit else str(text) for text, unit in units]
+        written = [
+            f"{text} ({_bare(unit)})" if unit_named(_bare(unit)) else str(text) for text, unit in units
+        ]
     blank = ("",) * len(body)
     found = [
         (position, text or "", cells or blank)
@@ -74,16 +76,24 @@ def frame(grid: Grid, key: str, header_row: int) -> Table:
         Column(heading, text, cells) for heading, (_, text, cells) in zip(headings, found, strict=True)
     ]
     table = Table(grid, key, header_row, columns, list(body))
-    for index, row in enumerate(body.values() if header else ()):
-        if len(row) > len(header) and any(cell != "" for cell in row[len(header) :]):
-            table.reject(index, "more cells than headings: put quotes round a value that holds the separator")
+    if header:
+        _reject_overlong(table, list(body.values()), len(header))
     return table
+
+
+def _reject_overlong(table: Table, rows: list[list[Cell]], width: int) -> None:
+    """An unquoted 1,5 makes two cells, and pushes the rest of its row along, if only by a blank."""
+    uneven = any(len(row) == width for row in rows)
+    for index, row in enumerate(rows):
+        if len(row) <= width:
+            continue
+        split_number = uneven and any(f"{a}{b}".isdecimal() and a and b for a, b in pairwise(row))
+        if split_number or any(cell != "" for cell in row[width:]):
+            table.reject(index, "more cells than headings: put quotes round a value that holds the separator")
 
 
 def drop_totals(table: Table, account: Account) -> None:
     """Take out total rows, and remarks that stand alone below the table."""
-    if not COLUMNS_OF[table.role]:
-        return
     if table.role in MATRICES:
         label = table.column(MATRICES[table.role][0])
         rows = {row for row, cell in enumerate(label.cells if label else ()) if _is_total(cell, alone=True)}
@@ -112,6 +122,10 @@ def _bare(cell: Cell) -> str:
     return text_of(cell).strip("()[]")
 
 
+def _is_unit(cell: Cell) -> bool:
+    return is_void(cell) or unit_named(_bare(cell)) is not None or meaning("words", _bare(cell)) == "piece"
+
+
 def _is_rule(row: list[Cell]) -> bool:
     start = row[0] or row[-1] or row[len(row) // 2]
     if not isinstance(start, str) or not start.startswith(("---", "===", "___", ":--")):
@@ -128,9 +142,9 @@ def _is_total(cell: Cell, *, alone: bool) -> bool:
 
 def _is_total_row(table: Table, row: int) -> bool:
     step = table.column("step")
-    if step and step.cells[row] != "" and is_value(step.cells[row]):
-        return False
-    if any(_is_total(column.cells[row], alone=False) for column in table.columns):
+    # A numbered step of “Total Oil order 5” is no total, though it lacks a machine.
+    numbered = step is not None and step.cells[row] != "" and is_value(step.cells[row])
+    if any(_is_total(column.cells[row], alone=numbered) for column in table.columns):
         return True
     # Figures with no label at all, in the last row.
     filled = {column.role for column in table.columns if column.cells[row] != ""}

@@ -1,4 +1,4 @@
-"""What a heading says: the roles that it could have, and the unit that it states."""
+"""What a heading or a sheet's name says: the roles that it could have, and the unit that it states."""
 
 import re
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import cast
 
 from jsp.model.problem import TimeUnit
 from jsp.readers.roles import DURATIONS, MOMENTS
+from jsp.readers.tables.table import Table
 from jsp.readers.vocabulary import fold, meaning, meanings, split_brackets, words_of
 
 # Added to the rank of a heading that is known only in part.
@@ -56,6 +57,18 @@ def is_numbered(text: str, role: str) -> bool:
     """Whether a heading is one of a series for `role`, as `Machine 2` is."""
     stem = re.sub(r"\d+", " ", text)
     return stem != text and role in interpret(stem).ranks
+
+
+def hints_of(table: Table) -> set[str]:
+    """The roles that the sheet's name suggests."""
+    name = table.grid.sheet or table.grid.file.rpartition(".")[0]
+    words = {*words_of(name), fold(name)}
+    return {
+        role
+        for word, roles in meanings("sheets").items()
+        if word in words or (not word.isascii() and word in name)
+        for role in roles
+    }
 
 
 def _is_remark(word: str) -> bool:

@@ -8,10 +8,10 @@ from jsp.readers.formats.grid import text_of
 from jsp.readers.mapping import SheetMapping
 from jsp.readers.roles import IGNORE, MATRICES, NEEDS, ORDER_FACTS, SHEET_ROLES, WORK_TIMES
 from jsp.readers.tables.columns import choose_columns
-from jsp.readers.tables.framing import is_value
-from jsp.readers.tables.headings import interpret, is_numbered
-from jsp.readers.tables.table import Column, Table, is_void
-from jsp.readers.vocabulary import fold, meaning, meanings, words_of
+from jsp.readers.tables.headings import hints_of
+from jsp.readers.tables.matrix_shapes import find_matrices, is_changeover_matrix
+from jsp.readers.tables.table import Table
+from jsp.readers.vocabulary import meaning
 
 WORK = ("operations", "routings", "job_matrix", "sequence_matrix", "time_matrix")
 
@@ -29,21 +29,41 @@ def recognise(tables: dict[Table, SheetMapping], account: Account) -> None:
             likeness = SHEET_ROLES[table.role].lower()
             account.assume(f"{table.grid.place} is hidden, so it is not used. It looks like: {likeness}.")
             table.role = IGNORE
-    spare = [table for table in guessed if table.role == IGNORE and not table.grid.hidden]
+    spare = [t for t, given in tables.items() if t.role == IGNORE and not (given.role or t.grid.hidden)]
     roles = {table.role for table in tables}
-    if "routings" in roles and "orders" not in roles:
-        for table in spare:
-            if {"product", "quantity"} <= _roles(table, "orders", tables[table].columns):
-                table.role = "orders"
-                break
+    if "routings" in roles and not roles & {"orders", "operations"}:
+        _find_orders(tables, spare)
     if not roles & {"operations", "routings", "job_matrix"}:
         unmapped = [t for t in guessed if t.role in (IGNORE, "orders") and not tables[t].columns]
-        _find_matrices([table for table in unmapped if not table.grid.hidden], roles)
+        find_matrices([table for table in unmapped if not table.grid.hidden], roles)
     if not any(table.role in WORK for table in tables):
         # So that the planner is told which columns are missing, and can point them out.
         likely = [table for table in guessed if not table.grid.hidden and len(table.columns) > 1]
         if likely:
             max(likely, key=lambda table: _promise(table, tables[table].columns)).role = "operations"
+    for table in spare:
+        if table.role == IGNORE and len(table) and (named := sorted(hints_of(table) - set(WORK))):
+            account.assume(f"{table.grid.place} is not used: its columns are not those of {named[0]}.")
+
+
+def _find_orders(tables: dict[Table, SheetMapping], spare: list[Table]) -> None:
+    """Routings need orders: a sheet that is named so or lists their products, whatever its headings."""
+    routings = [table for table in tables if table.role == "routings"]
+    products = {
+        cell
+        for table in routings
+        for column, role in choose_columns(table, "routings", tables[table].columns)[0].items()
+        if role == "product"
+        for cell in column.sample()
+    }
+    named = [table for table in spare if "orders" in hints_of(table) and table.columns]
+    listing = [t for t in spare if len(t.columns) > 1 and any(products & {*c.sample()} for c in t.columns)]
+    if named or listing:
+        (named or listing)[0].role = "orders"
+    else:
+        # Then each product is an order, and may have its quantity and due date on the same rows.
+        for table in routings:
+            table.role = tables[table].role or "operations"
 
 
 def missing_columns(sheet_role: str, roles: Iterable[str]) -> list[str]:
@@ -61,20 +81,8 @@ def _promise(table: Table, given: dict[str, str]) -> tuple[bool, int, int]:
     return table.role == IGNORE or "machine" in found, len(found), len(table)
 
 
-def _hints(table: Table) -> set[str]:
-    """The roles that the sheet's name suggests."""
-    name = table.grid.sheet or table.grid.file.rpartition(".")[0]
-    words = {*words_of(name), fold(name)}
-    return {
-        role
-        for word, roles in meanings("sheets").items()
-        if word in words or (not word.isascii() and word in name)
-        for role in roles
-    }
-
-
 def _by_columns(table: Table, given: dict[str, str]) -> str:
-    hints = _hints(table)
+    hints = hints_of(table)
     found = {role: _roles(table, role, given) for role in NEEDS if role not in MATRICES}
     fits = {role for role, roles in found.items() if not missing_columns(role, roles)}
     work = found["operations"]
@@ -86,7 +94,7 @@ def _by_columns(table: Table, given: dict[str, str]) -> str:
         "holidays": "holidays" in fits and ("holidays" in hints or _is_headed(table, "holidays")),
         "downtime": "downtime" in fits and "downtime" in hints,
         "shifts": "shifts" in fits or ("shifts" in hints and {"from", "to"} <= found["shifts"]),
-        "changeover_matrix": _is_changeover_matrix(table, hints),
+        "changeover_matrix": is_changeover_matrix(table, hints),
         "orders": "orders" in fits
         and not work & {"machine", "step"}
         and ("job" in work or "orders" in hints)
@@ -112,74 +120,5 @@ def _is_headed(table: Table, sheet_role: str) -> bool:
 
 def _is_settings(table: Table) -> bool:
     keys = {meaning("settings", text_of(row[0])) for row in table.grid.rows[:20] if row} - {None}
-    likely = bool(keys) and ("settings" in _hints(table) or "timezone" in keys)
+    likely = bool(keys) and ("settings" in hints_of(table) or "timezone" in keys)
     return likely and 1 < len(table.columns) <= 3
-
-
-def _numeric(columns: list[Column]) -> list[Column]:
-    """The columns in which most cells are numbers or times."""
-    samples = {column: [cell for cell in column.sample() if not is_void(cell)] for column in columns}
-    return [c for c, cells in samples.items() if sum(text_of(x)[0].isdigit() for x in cells) * 2 > len(cells)]
-
-
-def _is_changeover_matrix(table: Table, hints: set[str]) -> bool:
-    if len(table.columns) < 2:
-        return False
-    across = {fold(column.written) for column in _numeric(table.columns[1:])}
-    down = {fold(text_of(cell)) for column in table.columns[:2] for cell in column.sample()}
-    named = not any(is_value(column.written) for column in table.columns[1:])
-    shared = len(across & down)
-    return bool(shared) if "changeovers" in hints else named and shared > 1 and shared * 2 > len(across)
-
-
-def _matrix_body(table: Table) -> list[Column]:
-    """The columns of a table that could be a matrix with a row for each job; none if it can't."""
-    roles = choose_columns(table, "sequence_matrix", {})[0]
-    labels = [cell for column, role in roles.items() if role == "job" for cell in column.cells if cell != ""]
-    body = [column for column, role in roles.items() if role == "machine"]
-    written = [column.written for column in body]
-    if (
-        len(body) < 2
-        or len(set(labels)) < len(labels)
-        or any(
-            interpret(text).ranks.keys() & {"machine", "step", "duration", "piece_time"} for text in written
-        )
-        or all(any(is_numbered(text, role) for text in written) for role in ("machine", "duration"))
-        or all(re.fullmatch(r"(?i)(j|job|order) ?\d+", text) for text in written)
-    ):
-        return []
-    return body
-
-
-def _find_matrices(tables: list[Table], taken: set[str]) -> None:
-    bodies = {table: body for table in tables if (body := _matrix_body(table))}
-    times = [table for table, body in bodies.items() if len(_numeric(body)) >= max(2, len(body) / 2)]
-    sequences = sorted(bodies, key=lambda table: _sequence_likeness(table, bodies[table]), reverse=True)
-    if "time_matrix" in taken and "sequence_matrix" not in taken and sequences:
-        sequences[0].role = "sequence_matrix"
-    if "sequence_matrix" in taken and "time_matrix" not in taken and times:
-        times[0].role = "time_matrix"
-    if taken & {"sequence_matrix", "time_matrix"}:
-        return
-    times.sort(key=lambda table: "time_matrix" not in _hints(table))
-    for sequence in sequences:
-        partners = [t for t in times if t is not sequence and abs(len(t) - len(sequence)) <= 1]
-        if partners and _sequence_likeness(sequence, bodies[sequence]) > 0:
-            sequence.role, partners[0].role = "sequence_matrix", "time_matrix"
-            return
-    for table in times:
-        # Without headings, or with machines down the side, columns can't be taken for machines.
-        if table.header_row and "machine" not in interpret(table.columns[0].written).ranks:
-            table.role = "job_matrix"
-
-
-def _sequence_likeness(table: Table, body: list[Column]) -> int:
-    """Positive if the name says so, or the cells are few machines that each job visits at most once."""
-    rows = [[cell for cell in row if cell != ""] for row in zip(*(c.cells[:50] for c in body), strict=True)]
-    machines = {cell for row in rows for cell in row}
-    routes = len(rows) > 1 and len(machines) <= len(body) and all(len(set(row)) == len(row) for row in rows)
-    names = not _numeric(body) and len(machines) < sum(map(len, rows))
-    hints = _hints(table)
-    return (
-        2 * bool(hints & {"sequence_matrix", "machines"}) + (routes or names) - 2 * ("time_matrix" in hints)
-    )

@@ -34,10 +34,12 @@ def read_tables(grids: list[Grid], mapping: Mapping, account: Account) -> list[T
     recognise(tables, account)
     for table, given in tables.items():
         apply_columns(table, given, account)
-        drop_totals(table, account)
+        missing = _missing(table)
+        if table.role in NEEDS and not missing:
+            drop_totals(table, account)
         apply_units(table, given)
         account.sheets.append(_describe(table))
-        account.errors += _missing(table)
+        account.errors += missing
     account.errors += _strays(list(tables), mapping)
     if not any(table.role in WORK for table in tables):
         names = ", ".join(dict.fromkeys(grid.file for grid in grids)) or "The upload"
@@ -81,8 +83,6 @@ def _missing(table: Table) -> list[str]:
     missing = missing_columns(table.role, (column.role for column in table.columns))
     if not missing:
         return []
-    if table.role == "operations" and table.column("product"):
-        missing = [role for role in missing if role != "job"] or missing
     headings = ", ".join(f"“{column.heading}”" for column in table.columns[:30])
     return [
         f"{table.grid.place}: no column for {' or for '.join(missing)} was found among {headings}. "
