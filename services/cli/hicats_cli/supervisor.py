@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 
 import click
 
-POLL_SECONDS = 0.05
+POLL_SECONDS = 0.1
 GRACE_SECONDS = 8
 QUICK_DEATH_SECONDS = 5
 MOST_QUICK_DEATHS = 3
