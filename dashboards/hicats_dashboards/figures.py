@@ -36,7 +36,7 @@ def order_colour(index: int) -> str:
 def gantt_figure(dated: bool, unit_suffix: str) -> Figure:
     """The Gantt chart's layout, and a trace for each kind of mark, back to front."""
     times = (
-        {"type": "date", "nticks": 18, "tickformatstops": _DATE_TICKS}
+        {"type": "date", "tickformatstops": _DATE_TICKS}
         if dated
         else {"type": "linear", "ticksuffix": unit_suffix, "exponentformat": "none"}
     )

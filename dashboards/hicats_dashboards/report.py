@@ -27,12 +27,19 @@ def html_report(problem: Problem, result: Result, generations: Sequence[Generati
     """
     view = plan_view(problem, result)
     thinned = [*generations[: -1 : len(generations) // _MOST_GENERATIONS + 1], *generations[-1:]]
+    course = {
+        "generations": [asdict(generation) for generation in thinned],
+        "plans": [],
+        "seconds": result.seconds,
+    }
+    if thinned:
+        course["plans"] = [{"seconds": result.seconds, "best": result.objective}]
     return render(
         "report.html",
         problem=problem,
         result=result,
         markup=view["markup"],
-        view=view | {"markup": {}, "generations": [asdict(generation) for generation in thinned]},
+        view=view | {"markup": {}, "course": course},
         lists=work_lists(problem, result) if len(result.schedule) <= _MOST_STEPS_LISTED else None,
         styles="".join(asset_text(f"css/{name}.css") for name in ("base", "controls", "plan")),
         plotly=asset_text(PLOTLY),

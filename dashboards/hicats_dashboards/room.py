@@ -16,7 +16,7 @@ def short_names(names: list[str]) -> list[str]:
     """Each name's number, or else its first word, if that alone tells all of them apart."""
     for pattern in r"\d{2,}", r"\S+":
         short = [found[0] if (found := re.search(pattern, name)) else name for name in names]
-        if len(set(short)) == len(names):
+        if len(set(short)) == len(names) and short != names:
             return short
     return names
 

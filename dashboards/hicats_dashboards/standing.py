@@ -40,7 +40,7 @@ def standing(run: RunJson) -> Standing:
             return Standing("Stopping", "The best plan so far will be kept.")
         case "queued", _:
             goes_on = "goes on" if run["attempts"] else "starts"
-            return Standing("Waiting", f"The search {goes_on} as soon as a worker is free.")
+            return Standing("Waiting", f"The search {goes_on} as soon as the server is free.")
         case _, "compiling":
             return Standing(
                 "Getting ready",
@@ -48,7 +48,7 @@ def standing(run: RunJson) -> Standing:
                 "takes about half a minute and does not count as search time.",
             )
         case _, "starting":
-            return Standing("Starting", "A worker is loading the shop.")
+            return Standing("Starting", "The shop is being loaded.")
     doing = "Looking for a better plan. Stop whenever this one will do."
     return Standing("Searching", doing if has_plan else "Looking for a first plan.")
 

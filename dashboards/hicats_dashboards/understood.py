@@ -17,6 +17,13 @@ _OPTIONS: dict[str, tuple[str, str | dict[str, str]]] = {
         "Rows with the same step number are",
         {"alternatives": "alternatives", "sequence": "done one after another"},
     ),
+    "colon_times": ("A time of 1:30 is", {"hours_minutes": "1 h 30 min", "minutes_seconds": "1 min 30 s"}),
+    "times_per": ("Beside a quantity, a time is for", {"order": "the whole order", "piece": "one piece"}),
+    "machine_lists": ("“Saw/Drill” is", {"split": "a choice of machines", "whole": "one machine's name"}),
+    "sequence_cells": (
+        "A sequence matrix holds",
+        {"machines": "machines", "positions": "places in the route"},
+    ),
     "encoding": ("Text encoding, such as cp1252", "text"),
 }
 

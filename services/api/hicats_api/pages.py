@@ -20,10 +20,14 @@ from hicats_dashboards.standing import run_list, standing
 from hicats_dashboards.understood import understood
 from jsp.model.problem import Problem
 from jsp.model.result import Result
+from jsp.readers.limits import MAX_UPLOAD_BYTES
+from runlog.events import Improved, parse_event
 from runlog.state import Run
+from runlog.store import PAGE_OF_EVENTS
 
 RUNS_A_PAGE = 15
-MOST_PAGES = 100
+MOST_PAGES_OF_RUNS = 100
+MOST_PAGES_OF_EVENTS = 10
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 blueprint = Blueprint("pages", __name__)
@@ -32,7 +36,7 @@ blueprint = Blueprint("pages", __name__)
 @blueprint.get("/")
 def home() -> str:
     """The first page."""
-    return render("home.html", runs=_run_list(pages=1))
+    return render("home.html", runs=_run_list(pages=1), most_bytes=MAX_UPLOAD_BYTES)
 
 
 @blueprint.get("/runs/<run_id>")
@@ -58,7 +62,7 @@ def lists_page(run_id: str) -> Response:
 @blueprint.get("/view/runs")
 def view_runs() -> Response:
     """The newest runs."""
-    return jsonify(markup=_run_list(min(max(request.args.get("pages", 1, type=int), 1), MOST_PAGES)))
+    return jsonify(markup=_run_list(min(max(request.args.get("pages", 1, type=int), 1), MOST_PAGES_OF_RUNS)))
 
 
 @blueprint.post("/view/reading")
@@ -67,7 +71,9 @@ def view_reading() -> Response:
     """How the uploaded files are understood."""
     reading, mapping, remembered = uploads.read_files()
     markup = understood(reading.account.model_dump(mode="json"), mapping, remembered)
-    return jsonify(markup=markup, mapping=mapping, ready=not reading.account.faults)
+    return jsonify(
+        markup=markup, mapping=mapping, ready=reading.account.ready, signature=reading.account.signature
+    )
 
 
 @blueprint.get("/runs/<run_id>/view/status")
@@ -81,9 +87,9 @@ def view_status(run_id: str) -> Response:
 def view_snapshot(run_id: str) -> Response:
     """Where a run stands and how it got there, up to the event from which the page then follows it."""
     run = store().run(run_id)
-    return jsonify(
-        _status(run) | {"generations": [asdict(generation) for generation in store().history(run)]}
-    )
+    generations = [asdict(generation) for generation in store().history(run)]
+    course = {"generations": generations, "plans": _better_plans(run), "seconds": run.seconds}
+    return jsonify(_status(run) | {"course": course})
 
 
 @blueprint.get("/runs/<run_id>/view/plan")
@@ -120,6 +126,17 @@ def _run_list(pages: int) -> str:
 def _status(run: Run) -> dict[str, Any]:
     document = run.model_dump(mode="json")
     return {"run": document, "going": not run.ended, "edition": _edition(run), **standing(document)._asdict()}
+
+
+def _better_plans(run: Run) -> list[dict[str, Any]]:
+    """The improvements of a short run, or a sample of a long one's, and the plan as it stands."""
+    step = max(PAGE_OF_EVENTS, run.last_event // MOST_PAGES_OF_EVENTS + 1)
+    pages = (store().events(run.id, after) for after in range(0, run.last_event, step))
+    events = (parse_event(text) for page in pages for _, text in page if b'"improved"' in text)
+    plans: list[Improved | Run] = [*(event for event in events if isinstance(event, Improved)), run]
+    return [
+        {"seconds": plan.seconds, "best": plan.objective, "lower_bound": plan.lower_bound} for plan in plans
+    ]
 
 
 def _edition(run: Run) -> str | None:

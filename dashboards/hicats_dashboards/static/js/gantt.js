@@ -8,6 +8,7 @@ import { hideTooltip, showTooltip } from "./tooltip.js";
 
 const MOST_ROWS = 26;
 const [NARROW_ROW, WIDE_ROW] = [27, 36];
+const TICK_PIXELS = 90;
 const LONGEST_LABEL = 26;
 
 const shorten = (name) => ([...name].length > LONGEST_LABEL ? `${[...name].slice(0, LONGEST_LABEL - 1).join("")}…` : name);
@@ -128,6 +129,7 @@ export class Gantt {
     });
 
     const pixels = this.#chart.clientWidth - Math.max(...labels.map((label) => textWidth(label, `12px ${layout.font.family}`))) - 30;
+    layout.xaxis.nticks = Math.round(pixels / TICK_PIXELS);
     const view = { first, last, start, end, pixels, rowsBy, axis: this.#axis, chosen: this.#chosen };
     const { traces, groups } = ganttTraces(this.#plan, inView(rows, view), view);
     this.#groups = groups;

@@ -8,6 +8,7 @@ import { watchSources } from "./sources.js";
 let files = [];
 // Null until the server has said which corrections it remembers for these files.
 let mapping = null;
+let signature = null;
 let turn = 0;
 let submission;
 
@@ -22,7 +23,8 @@ function upload() {
   return form;
 }
 
-async function read() {
+/** `earlier` corrections are taken up again if the files turn out to have the same headings as before. */
+async function read(earlier = null) {
   const mine = ++turn;
   newSubmission();
   showFaults({ faults: [] });
@@ -33,7 +35,13 @@ async function read() {
   try {
     const reading = await request("/view/reading", { method: "POST", body: upload() });
     if (mine !== turn) return;
-    mapping = editable(reading.mapping);
+    if (earlier && signature && reading.signature === signature) {
+      // Other rows may be unusable now, and the planner has not seen them.
+      delete earlier.skip_unusable_rows;
+      mapping = earlier;
+      return await read();
+    }
+    [mapping, signature] = [editable(reading.mapping), reading.signature];
     showMarkup(byId("understood"), reading.markup);
     byId("understood").hidden = byId("launch").hidden = false;
     byId("start").disabled = !reading.ready;
@@ -53,10 +61,11 @@ function applyCorrection({ dataset, type, checked, value }) {
 }
 
 watchSources((chosen) => {
+  const earlier = mapping && Object.keys(mapping).length ? mapping : null;
   [files, mapping] = [chosen, null];
   byId("understood").replaceChildren();
   byId("understood").hidden = byId("launch").hidden = true;
-  read();
+  read(earlier);
 }, showFaults);
 
 // A date is complete, and so changes, with each digit that is typed: it counts once the planner leaves it.

@@ -5,4 +5,4 @@ import { showSearch } from "./search_charts.js";
 
 const view = JSON.parse(byId("view").textContent);
 showPlan(view);
-showSearch(view.search, view.generations);
+showSearch(view.search, view.course);

@@ -16,7 +16,7 @@ export class RunFeed {
   // Counts connections, so that a late answer to an earlier one is dropped.
   #turn = 0;
 
-  /** The listener has `status(status)`, `history(generations)`, `progress(event)` and `trouble(refusal)`. */
+  /** The listener has `status(status)`, `course(soFar)`, `progress(event)`, `improved(event)` and `trouble(refusal)`. */
   constructor(id, listener) {
     this.#view = `/runs/${id}/view`;
     this.#events = `/api/v1/runs/${id}/events`;
@@ -61,8 +61,8 @@ export class RunFeed {
 
   #open() {
     this.#close();
-    this.#ask("snapshot", ({ generations, ...status }) => {
-      this.#listener.history(generations);
+    this.#ask("snapshot", ({ course, ...status }) => {
+      this.#listener.course(course);
       this.#listener.status(status);
       if (status.going && !document.hidden) this.#stream(status.run.last_event);
     });
@@ -72,6 +72,7 @@ export class RunFeed {
     this.#source = new EventSource(`${this.#events}?after=${after}`);
     this.#source.addEventListener("open", () => { this.#wait = FIRST_WAIT; });
     this.#source.addEventListener("generations", ({ data }) => this.#listener.progress(JSON.parse(data)));
+    this.#source.addEventListener("improved", ({ data }) => this.#listener.improved(JSON.parse(data)));
     for (const type of CHANGES) this.#source.addEventListener(type, () => this.#refresh());
     for (const type of ENDINGS) this.#source.addEventListener(type, () => this.#open());
     this.#source.addEventListener("error", () => {

@@ -10,10 +10,9 @@ import { showSearch, thinned } from "./search_charts.js";
 const { id } = byId("run").dataset;
 const edition = { wanted: null, shown: null };
 let searchFigures = null;
-let generations = [];
-let plans = [];
+let course;
 
-const refreshSearch = paced(() => searchFigures && showSearch(searchFigures, generations, plans), { least: 700, factor: 15 });
+const refreshSearch = paced(() => searchFigures && showSearch(searchFigures, course), { least: 1000, factor: 15 });
 
 const refreshPlan = paced(async () => {
   const { wanted } = edition;
@@ -32,19 +31,20 @@ const refreshPlan = paced(async () => {
 const feed = new RunFeed(id, {
   status(status) {
     showStatus(status);
-    const { seconds, objective: best, lower_bound } = status.run;
-    if (best !== null && seconds !== plans.at(-1)?.seconds) plans = thinned([...plans, { seconds, best, lower_bound }]);
-    refreshSearch(!status.going);
     edition.wanted = status.edition;
     if (edition.wanted !== edition.shown) refreshPlan(!status.going || edition.shown === null);
   },
-  history(all) {
-    generations = all;
+  course(soFar) {
+    course = soFar;
+    refreshSearch(true);
   },
-  progress(event) {
-    setClock({ seconds: event.seconds });
-    if (event.generations.length === 0) return;
-    generations = thinned(generations.concat(event.generations));
+  progress({ seconds, generations }) {
+    setClock({ seconds });
+    Object.assign(course, { seconds, generations: thinned(course.generations.concat(generations)) });
+    refreshSearch();
+  },
+  improved({ seconds, objective: best, lower_bound }) {
+    course.plans = thinned([...course.plans, { seconds, best, lower_bound }]);
     refreshSearch();
   },
   trouble(refusal) {

@@ -7,12 +7,12 @@ let redraw = () => {};
 onWidthChange(byId("convergence"), () => redraw());
 
 /** Points evenly spread over time, with the first and the last, however many there have been. */
-export function thinned(generations) {
-  if (generations.length <= MOST_POINTS) return generations;
+export function thinned(points) {
+  if (points.length <= MOST_POINTS) return points;
   // Slots that double in length leave the points kept so far where they are.
-  const slot = 2 ** Math.ceil(Math.log2(generations.at(-1).seconds / MOST_POINTS || 1));
-  const slotOf = (generation) => generation && Math.floor(generation.seconds / slot);
-  return generations.filter((generation, index) => index === 0 || slotOf(generation) !== slotOf(generations[index + 1]));
+  const slot = 2 ** Math.ceil(Math.log2(points.at(-1).seconds / MOST_POINTS || 1));
+  const slotOf = (point) => point && Math.floor(point.seconds / slot);
+  return points.filter((point, index) => index === 0 || slotOf(point) !== slotOf(points[index + 1]));
 }
 
 function drawConvergence({ traces, layout }, points, scale) {
@@ -48,21 +48,26 @@ function drawEmpires({ traces, layout }, generations, scale) {
   return plot(byId("empires"), structuredClone(filled), layout);
 }
 
-/** `plans` are better plans seen between generations, which on a large shop lie far apart. */
-export async function showSearch(figures, generations, plans = []) {
-  redraw = () => showSearch(figures, generations, plans);
-  const hasCourse = generations.length > 1;
-  // The rough plans from before the first generation would flatten all that follows.
-  const points = [...generations, ...plans.filter(({ seconds }) => !hasCourse || seconds > generations[0].seconds)];
-  points.sort((one, other) => one.seconds - other.seconds);
-  byId("search").hidden = points.length < 2;
-  byId("empires").parentElement.hidden = !hasCourse;
-  if (points.length > 1) await drawConvergence(figures.convergence, falling(points), figures.scale);
-  if (hasCourse) await drawEmpires(figures.empires, generations, figures.scale);
+/** The best plan and the bound at each moment. A plan is announced a little after a generation may know a better one. */
+function records({ generations, plans, seconds: now }) {
+  let [best, bound] = [null, 0];
+  const points = [...generations, ...plans].sort((one, other) => one.seconds - other.seconds);
+  if (points.at(-1)?.seconds < now) points.push({ seconds: now });
+  return points.map((point) => {
+    if (point.best != null) best = Math.min(best ?? Infinity, point.best);
+    bound = Math.max(bound, point.lower_bound ?? 0);
+    return { ...point, best, lower_bound: bound };
+  });
 }
 
-/** A plan is announced a little after it is found, when a generation may already know a better one. */
-function falling(points) {
-  let best = Infinity;
-  return points.map((point) => (point.best === null ? point : { ...point, best: best = Math.min(best, point.best) }));
+/** A course has `generations`, the better `plans` found between them, and the `seconds` searched so far. */
+export async function showSearch(figures, course) {
+  redraw = () => showSearch(figures, course);
+  const [points, last] = [records(course), course.generations.at(-1)];
+  byId("search").hidden = points.length < 2;
+  byId("empires").hidden = !last;
+  byId("no-empires").hidden = Boolean(last);
+  if (points.length < 2) return;
+  await drawConvergence(figures.convergence, points, figures.scale);
+  if (last) await drawEmpires(figures.empires, [...course.generations, { ...last, seconds: points.at(-1).seconds }], figures.scale);
 }

@@ -1,11 +1,20 @@
 // Where a shop comes from: dropped or chosen files, pasted cells, or an example.
-import { request } from "./api.js";
+import { Refusal, request } from "./api.js";
 import { byId, element } from "./dom.js";
 
 let files = [];
 let example = null;
 
-/** Calls `onChange(files)` whenever the planner adds or removes something, and `onRefusal` if an example can't be had. */
+/** What is planned must be what was shown, even if the file on disk changes in between. */
+async function copy(file) {
+  try {
+    return new File([await file.arrayBuffer()], file.name);
+  } catch {
+    throw new Refusal(0, [`${file.name} can't be opened. If it is a folder, drop the files that are in it.`]);
+  }
+}
+
+/** Calls `onChange(files)` whenever the planner adds or removes something, and `onRefusal` if that fails. */
 export function watchSources(onChange, onRefusal) {
   function keep(kept) {
     files = kept;
@@ -19,8 +28,20 @@ export function watchSources(onChange, onRefusal) {
     onChange(files);
   }
 
-  // A file that is saved again and dropped again takes its own place.
-  const add = (added) => added.length && keep([...files.filter((file) => file !== example && !added.some(({ name }) => name === file.name)), ...added]);
+  async function add(added) {
+    // A file that is saved again and dropped again takes its own place.
+    const others = () => files.filter((file) => file !== example && !added.some(({ name }) => name === file.name));
+    const limit = byId("picker").dataset.mostBytes;
+    try {
+      if ([...others(), ...added].reduce((bytes, { size }) => bytes + size, 0) > limit) {
+        throw new Refusal(413, [`That is too large. The limit is ${Math.floor(limit / 1e6)} MB, all files together.`]);
+      }
+      const copies = await Promise.all(added.map(copy));
+      if (copies.length) keep([...others(), ...copies]);
+    } catch (refusal) {
+      onRefusal(refusal);
+    }
+  }
 
   function addCells(text) {
     const taken = (name) => files.some((file) => file.name === name);
