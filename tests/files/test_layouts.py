@@ -211,3 +211,18 @@ def test_a_single_matrix_skips_gaps_and_totals():
 )
 def test_other_wide_tables_are_not_mistaken_for_a_matrix(text):
     assert "no column for" in refusal(text)
+
+
+def test_a_pasted_matrix_of_numbers_is_not_taken_for_a_benchmark():
+    assert routes("\t1\t2\n1\t5\t6\n2\t7\t8\n")["2"] == [{"M1": 7}, {"M2": 8}]
+
+
+def test_a_job_may_be_named_again_on_a_new_page():
+    page = "Job,Machine,Time\nA,Saw,1\n,Mill,2\n"
+    assert routes(page * 2) == {"A": [{"Saw": 1}, {"Mill": 2}] * 2}
+
+
+def test_a_second_kind_of_operations_sheet_is_planned_only_on_request():
+    data = workbook({"Plan": [HEADINGS, *ROWS], "Log": [["Order", "Machine", "Time"], ["Z", "Saw", 4]]})
+    assert "sheet Log looks like operations" in refusal(data)
+    assert [*routes(data, sheets={"Log": {"role": "operations"}})] == ["A", "B", "Z"]

@@ -135,3 +135,17 @@ def test_a_rule_that_could_not_take_effect_is_refused(sheets, cause):
 def test_a_sheet_named_for_a_rule_is_not_passed_over_in_silence():
     account = reading(shop(Shifts=[["Who", "When"], ["Early crew", "mornings"]])).account
     assert any("sheet Shifts is not used" in assumption.text for assumption in account.assumptions)
+
+
+def test_a_break_after_midnight_splits_a_night_shift():
+    headings = ["Days", "Start", "End", "Break start", "Break end"]
+    [calendar] = problem(shop(Shifts=[headings, ["Sun", "22:00", "06:00", "02:00", "02:30"]])).calendars
+    parts = [(shift.days, shift.opens, shift.closes) for shift in calendar.shifts]
+    assert parts == [(("sun",), "22:00", "02:00"), (("mon",), "02:30", "06:00")]
+    assert "within its shift" in refusal(shop(Shifts=[headings, ["Sun", "06:00", "14:00", "15:00", "15:30"]]))
+
+
+def test_capacities_come_from_a_list_of_machines_and_not_from_any_sheet_that_names_one():
+    listed = problem(shop(Machines=[["Name", "Units"], ["Saw", 2]]))
+    assert listed.all_machines()["Saw"].capacity == 2
+    assert problem(shop(Spares=[["Machine", "Supplier", "Qty"], ["Saw", "Any", 3]])).machines == ()

@@ -64,7 +64,15 @@ def test_a_cell_that_is_no_duration_makes_its_row_unusable(cell, cause):
 def test_each_row_may_have_its_own_unit():
     text = "Job,Machine,Duration,UoM\nA,Saw,1.5,H\nB,Saw,20,MIN\nC,Saw,30,S\n"
     assert durations(text) == [90, 20, 0.5]
-    assert "“ST” under “Duration” is not a unit" in refusal(text + "D,Saw,1,ST\n")
+    assert "“ST” under “Duration” is not a unit" in refusal(text + "D,Saw,1,ST\n" * 5)
+
+
+def test_a_unit_of_length_is_not_taken_for_minutes():
+    assert problem("Job,Machine,Duration,Length,Unit\nA,Saw,5,3,m\n").time_unit is None
+
+
+def test_a_setup_time_does_not_stand_in_for_a_missing_duration():
+    assert "row 2: no duration" in refusal("Job,Machine,Setup,Duration\nA,Saw,5,\n")
 
 
 def test_plain_numbers_beside_units_or_dates_need_a_unit():

@@ -52,6 +52,8 @@ COLUMN_ROLES = {
     "date": "Date",
     "from": "From",
     "to": "To",
+    "break_from": "Break from",
+    "break_to": "Break to",
     IGNORE: "Not used",
 }
 
@@ -73,7 +75,7 @@ COLUMNS_OF = {
     "sequence_matrix": ("job", "machine", *ORDER_FACTS),
     "time_matrix": ("job", "duration", *ORDER_FACTS),
     "machines": ("machine", "capacity", "calendar", "initial_family"),
-    "shifts": ("days", "from", "to", "calendar", "machine"),
+    "shifts": ("days", "from", "to", "break_from", "break_to", "calendar", "machine"),
     "holidays": ("date", "to", "calendar"),
     "downtime": ("machine", "from", "to", "date"),
     "changeovers": ("from", "to", "duration", "unit", "machine"),

@@ -12,7 +12,7 @@ from jsp.readers.account import Account
 from jsp.readers.limits import MAX_ROWS, require_within
 
 _NUMBERS = re.compile(r"[-\d.\s]*\d[-\d.\s]*", re.ASCII)
-_SIZE = r"[ \t]*\d+[ \t]+\d+(?:[ \t]+[\d.]+)*[ \t]*(?:#.*)?\r?$"
+_SIZE = r" *\d+[ \t]+\d+(?:[ \t]+[\d.]+)*[ \t]*(?:#.*)?\r?$"
 _SIZE_FIRST = re.compile(rf"(?:[ \t]*(?:#.*)?[\r\n])*+{_SIZE}", re.MULTILINE)
 _SIZE_AFTER_TITLE = re.compile(r"^[ \t]*\d+ +\d+ *\r?\n\s*\d+(?: +\d+){3,} *\r?$", re.MULTILINE)
 _INSTANCE = re.compile(r"^[# \t]*instance[ \t]+(\S+)[ \t\r]*$", re.IGNORECASE | re.MULTILINE)

@@ -91,8 +91,7 @@ class _Timer:
                     self._tell(work, "the setup time is added to the duration")
                 return plain(run + setup)
             run, each = None, run
-        if each is None:
-            return plain(setup)
+        each = each or 0
         if quantity is None and self._counted and run is None:
             source = work if work.table is order.table else order
             source.table.reject(source.row, "no quantity")

@@ -1,7 +1,7 @@
 """One row per operation: gather the rows of each order or product, and put its steps in order."""
 
 from collections import defaultdict
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from jsp.model.limits import MAX_OPERATIONS
 from jsp.model.numbers import Exact
@@ -55,8 +55,7 @@ def _owners(table: Table, numbers: list[Exact | None], values: ValueReader) -> l
     role = "job" if table.role == "operations" else "product"
     owners = table.names(role)
     named = [name for name in owners if name]
-    # Where others repeat their name on every row, a blank is a slip, and the row above may be any order's.
-    if len(named) < len(owners) and len(set(named)) == len(named):
+    if len(named) < len(owners) and _named_once(owners):
         values.account.assume(
             f"{table.grid.place}: a row that names no {role} belongs to the one named above it."
         )
@@ -67,6 +66,12 @@ def _owners(table: Table, numbers: list[Exact | None], values: ValueReader) -> l
     if role == "job" and table.column("product"):
         return _split_by_product(table, owners, numbers, values)
     return owners
+
+
+def _named_once(owners: list[str | None]) -> bool:
+    """Whether names head their rows, perhaps again on a new page. If not, a blank is a slip."""
+    runs = [name for name, _ in groupby(filter(None, owners))]
+    return len(runs) == len(set(runs)) and not any(name and name == below for name, below in pairwise(owners))
 
 
 def _fill_down(table: Table, role: str, owners: list[str | None]) -> None:

@@ -29,12 +29,7 @@ def read_work(
     columns = zip(allowed, *times, bases, quantities, details, strict=True)
     works = [Work(table, row, *fields) for row, fields in enumerate(columns)]
     for work in works:
-        if (
-            work.duration is None
-            and work.total_time is None
-            and work.piece_time is None
-            and not work.setup_time
-        ):
+        if work.duration is None and work.total_time is None and work.piece_time is None:
             table.reject(work.row, "no duration")
     return works
 

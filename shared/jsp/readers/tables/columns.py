@@ -7,7 +7,7 @@ from jsp.readers.formats.grid import Cell, text_of
 from jsp.readers.mapping import SheetMapping
 from jsp.readers.roles import COLUMN_ROLES, COLUMNS_OF, DURATIONS, IGNORE, MATRICES, MOMENTS, ORDER_FACTS
 from jsp.readers.tables.framing import is_value
-from jsp.readers.tables.headings import DOUBTFUL, interpret, is_numbered, unit_named
+from jsp.readers.tables.headings import DOUBTFUL, hints_of, interpret, is_numbered, unit_named
 from jsp.readers.tables.table import Column, Table
 from jsp.readers.vocabulary import meaning
 
@@ -92,12 +92,15 @@ def apply_units(table: Table, given: SheetMapping) -> None:
 def _ranks(table: Table, sheet_role: str) -> dict[Column, dict[str, int]]:
     """What each column's heading suggests, as far as its cells bear that out."""
     found = {}
+    lists_machines = sheet_role == "machines" and "machines" in hints_of(table)
     for column, following in zip(table.columns, [*table.columns[1:], None], strict=False):
         ranks = dict(interpret(column.written).ranks)
         if meaning("before_a_unit", column.written) and following and _holds_units(following):
             ranks = {"piece_time": DOUBTFUL}
         if meaning("over_several_rows", column.written) and len(set(column.cells)) < len(table):
             ranks["job"] = DOUBTFUL
+        if meaning("on_its_own_sheet", column.written) and lists_machines:
+            ranks["machine"] = DOUBTFUL
         if sheet_role == "changeovers" and "setup_time" in ranks:
             ranks["duration"] = ranks["setup_time"]
         if is_numbered(column.written, "alternative"):
@@ -125,15 +128,17 @@ def _holds_units(column: Column) -> bool:
 
 def _choose_units(table: Table, roles: dict[Column, str]) -> None:
     for before, column in zip([None, *table.columns], table.columns, strict=False):
-        follows_a_time = before is not None and roles.get(before) in DURATIONS
-        follows_a_count = before is not None and roles.get(before) in ("quantity", "base_quantity")
-        headed = "unit" in interpret(column.written).ranks and not follows_a_count
-        unnamed = follows_a_time and not column.written
-        if roles.get(column, "quantity") != "quantity" or not (headed or follows_a_time):
+        follows = roles.get(before) if before else None
+        headed = "unit" in interpret(column.written).ranks and follows not in ("quantity", "base_quantity")
+        if roles.get(column, "quantity") != "quantity" or not (headed or follows in DURATIONS):
             continue
-        # A single letter under another heading may as well be a size or a status.
-        spelt_out = any(len(text_of(cell)) > 1 for cell in column.sample())
-        if (headed or unnamed or spelt_out) and _holds_units(column):
+        texts = {text_of(cell).casefold() for cell in column.sample()}
+        if follows in DURATIONS and (headed or not column.written):
+            is_unit = any(map(unit_named, texts))
+        else:
+            # Elsewhere M and S may as well be metres, or sizes.
+            is_unit = _holds_units(column) and not texts <= {"m", "s", "l"}
+        if is_unit:
             roles[column] = "unit"
 
 

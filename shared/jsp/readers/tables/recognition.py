@@ -29,6 +29,7 @@ def recognise(tables: dict[Table, SheetMapping], account: Account) -> None:
             likeness = SHEET_ROLES[table.role].lower()
             account.assume(f"{table.grid.place} is hidden, so it is not used. It looks like: {likeness}.")
             table.role = IGNORE
+    _doubt_unlike([table for table in guessed if table.role == "operations"], tables, account)
     spare = [t for t, given in tables.items() if t.role == IGNORE and not (given.role or t.grid.hidden)]
     roles = {table.role for table in tables}
     if "routings" in roles and not roles & {"orders", "operations"}:
@@ -44,6 +45,17 @@ def recognise(tables: dict[Table, SheetMapping], account: Account) -> None:
     for table in spare:
         if table.role == IGNORE and len(table) and (named := sorted(hints_of(table) - set(WORK))):
             account.assume(f"{table.grid.place} is not used: its columns are not those of {named[0]}.")
+
+
+def _doubt_unlike(guessed: list[Table], tables: dict[Table, SheetMapping], account: Account) -> None:
+    """Sheets with the same headings go together. One with others may be a log of work already done."""
+    for table in guessed:
+        first = next(t for t in tables if t.role == "operations" and t.grid.file == table.grid.file)
+        if {column.heading for column in table.columns} != {column.heading for column in first.columns}:
+            account.errors.append(
+                f"{table.grid.place} looks like operations, but has other headings than {first.grid.name}. "
+                f"Say whether to plan it (--sheet '{table.key}=operations' or '{table.key}=ignore')."
+            )
 
 
 def _find_orders(tables: dict[Table, SheetMapping], spare: list[Table]) -> None:
@@ -102,7 +114,11 @@ def _by_columns(table: Table, given: dict[str, str]) -> str:
         "machines": "machines" in fits
         and "job" not in work
         and not {"from", "to"} <= found["downtime"]
-        and (len(found["machines"]) > 1 or ("machines" in hints and not work & set(WORK_TIMES))),
+        and (
+            len(found["machines"]) > 1 or not work & set(WORK_TIMES)
+            if "machines" in hints
+            else len(found["machines"]) == len(table.columns) > 1
+        ),
     }
     unnamed_downtime = "downtime" in fits and not work & {"job", "product"}
     return next((role for role, met in tests.items() if met), "downtime" if unnamed_downtime else IGNORE)

@@ -1,0 +1,72 @@
+"""The working hours that each row of a sheet of shifts states."""
+
+import re
+from typing import Any
+
+from jsp.readers.formats.grid import Cell, text_of
+from jsp.readers.tables.table import CellError, Table, is_void
+from jsp.readers.values.dates import time_of_day
+from jsp.readers.vocabulary import meaning
+
+WEEK = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+
+_DAY = 86_400
+
+
+def shifts_by_row(table: Table) -> dict[int, list[dict[str, Any]]]:
+    """Each usable row's shift, in two parts if it has a break."""
+    days = table.convert(table.column("days"), _weekdays)
+    opens, pauses, resumes, closes = (
+        table.convert(table.column(role), lambda cell: None if is_void(cell) else time_of_day(cell))
+        for role in ("from", "break_from", "break_to", "to")
+    )
+    for cells, what in ((days, "weekdays"), (opens, "start"), (closes, "end")):
+        table.require(cells, what)
+    shifts = {}
+    for row in table.usable():
+        first, *later = (
+            time for time in (opens[row], pauses[row], resumes[row], closes[row]) if time is not None
+        )
+        # Counted from the midnight before the shift, so that the night's later times are larger.
+        times = [first, *(time + _DAY * (time <= first) for time in later)]
+        if len(times) == 3 or times != sorted(set(times)):
+            table.reject(row, "a break needs a start and an end, both within its shift")
+        else:
+            shifts[row] = [
+                _shift(days[row] or [], *span) for span in zip(times[::2], times[1::2], strict=True)
+            ]
+    return shifts
+
+
+def _shift(days: list[int], opens: int, closes: int) -> dict[str, Any]:
+    """A part that opens after midnight belongs to the next day."""
+    return {
+        "days": [WEEK[(day + opens // _DAY) % 7] for day in days],
+        "from": _clock(opens),
+        "to": _clock(closes),
+    }
+
+
+def _clock(seconds: int) -> str:
+    minutes, second = divmod(seconds % _DAY, 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "")
+
+
+def _weekdays(cell: Cell) -> list[int]:
+    """From `Mon-Fri`, `Mon, Wed`, `Monday to Thursday` or `weekdays`."""
+    text = meaning("day_ranges", text_of(cell)) or text_of(cell)
+    days: list[int] = []
+    through = False
+    for word in re.findall(r"[-–—~至到]|[^\W_至到]+", text):
+        if day := meaning("weekdays", word):
+            index = WEEK.index(day)
+            days += [(days[-1] + n + 1) % 7 for n in range((index - days[-1]) % 7)] if through else [index]
+            through = False
+        elif days and (not word.isalnum() or meaning("words", word) == "through"):
+            through = True
+        elif meaning("words", word) != "and":
+            days = []
+            break
+    if not days or through:
+        raise CellError("is not a list of weekdays, such as Mon-Fri or Mon, Wed")
+    return sorted(set(days))
