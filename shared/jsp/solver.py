@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from pydantic import ValidationError
 
@@ -10,12 +10,12 @@ from jsp.model.errors import InputError
 from jsp.model.faults import require_possible
 from jsp.model.problem import Objective, Problem
 from jsp.model.progress import Generation
-from jsp.model.result import Result
+from jsp.model.result import Result, Schedule
 from jsp.model.settings import Preset, Settings
-from jsp.search.rehearsal import rehearse
-from jsp.search.run import search
+from jsp.search.rehearsal import rehearse, rehearse_usual
+from jsp.search.reports import Callbacks
+from jsp.search.run import Request, search
 from jsp.search.shop.encoding import encode
-from jsp.search.watch import Callbacks
 
 MAX_THREADS = 256
 
@@ -30,9 +30,13 @@ def solve(
     seed: int | None = None,
     objective: Objective | None = None,
     preset: Preset = "default",
+    start_from: Schedule | None = None,
+    checkpoint: bytes | None = None,
     on_generation: Callable[[Generation], object] | None = None,
     on_improvement: Callable[[Result], object] | None = None,
     on_compile: Callable[[], None] | None = None,
+    on_checkpoint: Callable[[bytes], object] | None = None,
+    immigrants: Callable[[], Iterable[bytes]] | None = None,
     should_stop: Callable[[], bool] | None = None,
 ) -> Result:
     """Search for the best plan until a limit is reached or the plan is proven best.
@@ -51,12 +55,21 @@ def solve(
         `tardiness` if left out and any job has a due date, else `makespan`.
     preset
         `paper` runs HICATS as published.
+    start_from
+        An earlier plan, which may lack operations or have too many. The search starts from it, and among
+        equally good plans prefers the nearest to it.
+    checkpoint
+        Go on from what `on_checkpoint` gave in a search of the same problem and objective.
     on_generation
         Called after every generation.
     on_improvement
         Called with the first plan, and with better ones up to four times a second.
     on_compile
         Called once if kernels must be compiled, which happens on first use.
+    on_checkpoint
+        Called with the population about once a second, and at the end.
+    immigrants
+        Asked after each generation for new checkpoints of other searches, whose imperialists join this one.
     should_stop
         Asked every 20 ms. When it answers True, the search returns its best plan. All callbacks run on
         the calling thread.
@@ -85,15 +98,16 @@ def solve(
     require_possible(problem)
     encoding = encode(problem, settings.objective or problem.default_objective)
     paused = time.monotonic()
-    rehearse(encoding.shop, settings.preset, on_compile)
+    rehearse(encoding.shop, bool(start_from), settings.preset, on_compile)
     started += time.monotonic() - paused
-    callbacks = Callbacks(on_generation, on_improvement, should_stop)
-    return search(problem, encoding, settings, threads or _cores(), callbacks, started)
+    callbacks = Callbacks(on_generation, on_improvement, on_checkpoint, immigrants, should_stop)
+    request = Request(settings, threads or _cores(), start_from, checkpoint, callbacks, started)
+    return search(problem, encoding, request)
 
 
 def warm_up(on_compile: Callable[[], None] | None = None) -> None:
     """Compile the default preset's kernels, or load them from the cache, so that searches start at once."""
-    rehearse(None, "default", on_compile)
+    rehearse_usual(on_compile)
 
 
 def _cores() -> int:

@@ -22,7 +22,7 @@ _MOST_UNITS = 512
 
 
 def lower_bound(shop: Shop) -> Cost:
-    """Bounds on the tardiness and on the makespan, each valid for any plan."""
+    """Bounds on the tardiness and on the makespan, each valid for any plan. Drift is left open."""
     operations, earliest = shop.operations, earliest_times(shop)
     rest = work_left(shop).astype(np.int64) - operations["shortest"]
     makespan = int(earliest["end"].max())
@@ -31,7 +31,7 @@ def lower_bound(shop: Shop) -> Cost:
             work = operations["shortest"][members]
             makespan = max(makespan, _relax(shop, units, earliest["ready"][members], work, rest[members]))
     lateness = np.maximum(earliest["end"] - operations["due"], 0)
-    return Cost(0.0, float(operations["weight"] @ lateness), float(makespan))
+    return Cost(0.0, float(operations["weight"] @ lateness), float(makespan), np.inf)
 
 
 def _groups(shop: Shop) -> Iterator[tuple[Array, Array]]:

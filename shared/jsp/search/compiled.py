@@ -51,7 +51,7 @@ def kernel(function: Function) -> Function:
 
 
 def step(function: Function) -> Function:
-    """Compile a part of a kernel, to be inlined. Only compiled code can call it."""
+    """Compile a part of a kernel, to be inlined. Called from Python, it is interpreted."""
     return cast(Function, numba.extending.register_jitable(**_INLINED)(function))
 
 

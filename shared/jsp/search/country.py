@@ -8,18 +8,20 @@ import numpy as np
 from jsp.search.compiled import INDEX, Array, kernel, step, table
 from jsp.search.heap import new_heap, push, remove
 from jsp.search.shop.tables import UNPINNED, Shop
-from jsp.search.shop.timing import changeover, option_on, ready_time, set_up_by, work_span
+from jsp.search.shop.timing import changeover, drift, option_on, ready_time, set_up_by, work_span
 
 
 class Cost(NamedTuple):
     """What a plan costs, in ticks, most important first.
 
     `missed` is the time by which it overruns pins and the horizon: a plan is valid only where it is 0.
+    `drift` is its distance from an earlier plan, and only chooses among equally good ones.
     """
 
     missed: float
     tardiness: float
     makespan: float
+    drift: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +78,10 @@ def clear_units(shop: Shop, states: Array) -> None:
 
 
 @kernel
-def lay_out(shop: Shop, order: Array, unit: Array, times: Array, states: Array) -> tuple[float, float, float]:
+def lay_out(shop: Shop, order: Array, unit: Array, times: Array, states: Array) -> tuple[float, ...]:
     """Fill `times` and return the fields of the plan's `Cost`."""
     clear_units(shop, states)
-    missed, tardiness, makespan = 0.0, 0.0, 0
+    missed, tardiness, makespan, drifted = 0.0, 0.0, 0, 0.0
     for op in order:
         operation, place, state, time = shop.operations[op], shop.units[unit[op]], states[unit[op]], times[op]
         option = option_on(shop, op, unit[op])
@@ -92,7 +94,8 @@ def lay_out(shop: Shop, order: Array, unit: Array, times: Array, states: Array) 
             missed += time.start - operation.pin
         tardiness += operation.weight * max(0, time.end - operation.due)
         makespan = max(makespan, time.end)
-    return missed + max(0, makespan - shop.horizon), tardiness, float(makespan)
+        drifted += drift(operation, unit[op], time.end)
+    return missed + max(0, makespan - shop.horizon), tardiness, float(makespan), drifted
 
 
 @kernel

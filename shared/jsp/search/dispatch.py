@@ -18,12 +18,14 @@ class Rule(NamedTuple):
     """How a machine chooses.
 
     Among about the `look` waiting operations with the least `latest_start`, it takes the one with the
-    least slack + `bias` + `thrift` * wasted time. Waste is a changeover, or being the slower machine.
+    least slack + `bias` + `thrift` * waste + `foresight` * the work that its next machine has in hand.
+    Waste is a changeover, or being the slower machine.
     """
 
     latest_start: Array
     bias: Array
     thrift: float
+    foresight: float
     look: int
 
 
@@ -32,6 +34,7 @@ class _Floor(NamedTuple):
 
     `events` is a heap by time: an item is an operation whose part arrives or, counting on from the
     operations, a machine that looks for work. `queues` holds each machine's heap of options.
+    A machine's `backlog` is the work that is on its way to it or waiting, counting first options.
     """
 
     progress: Array
@@ -52,11 +55,15 @@ def dispatch(shop: Shop, rule: Rule) -> tuple[Array, Array]:
         units=np.int64,
         queue=np.int64,
         waiting=np.int64,
+        backlog=np.int64,
         awake=np.bool_,
     )
     machines["first_unit"], machines["units"] = np.cumsum(unit_counts) - unit_counts, unit_counts
     machines["queue"] = np.cumsum(queue_room) - queue_room
-    progress = table(count, end=np.int64, awaited=np.int64, unit=INDEX, taken=np.bool_)
+    progress = table(count, end=np.int64, awaited=np.int64, next_machine=np.int64, unit=INDEX, taken=np.bool_)
+    usual_machine = shop.options["machine"][shop.operations["first_option"]].astype(np.int64)
+    has_next = np.diff(shop.operations["job"], append=-1) == 0
+    progress["next_machine"] = np.where(has_next, np.roll(usual_machine, -1), -1)
     progress["awaited"] = shop.operations["first_after"] - shop.operations["first_before"]
     events, queues = new_heap(count + len(machines)), new_heap(len(shop.options))
     order = np.empty(count, INDEX)
@@ -127,10 +134,20 @@ def _most_pressing(shop: Shop, rule: Rule, floor: _Floor, machine: Record, unit:
         setup = changeover(shop, shop.units[unit], floor.states[unit].family, option.family)
         waste = setup + option.duration - shop.operations[op].shortest
         score = max(rule.latest_start[op] - now, 0.0) + rule.bias[op] + rule.thrift * waste
+        if floor.progress[op].next_machine >= 0:
+            score += rule.foresight * _work_in_hand(
+                floor, floor.machines[floor.progress[op].next_machine], now
+            )
         if score < least:
             best, least = op, score
         place += 1
     return best
+
+
+@step
+def _work_in_hand(floor: _Floor, machine: Record, now: int) -> float:
+    busy: int = max(floor.states[machine.first_unit].free - now, 0)
+    return float(busy + machine.backlog / machine.units)
 
 
 @step
@@ -149,6 +166,10 @@ def _place(shop: Shop, rule: Rule, floor: _Floor, op: int) -> None:
             if score < least:
                 least, family, progress.end, progress.unit = score, option.family, end, unit
     progress.taken = True
+    if progress.next_machine >= 0:
+        floor.machines[progress.next_machine].backlog += shop.operations[op + 1].shortest
+    if op > 0 and floor.progress[op - 1].next_machine >= 0:
+        floor.machines[floor.progress[op - 1].next_machine].backlog -= operation.shortest
     floor.states[progress.unit].free, floor.states[progress.unit].family = progress.end, family
 
 

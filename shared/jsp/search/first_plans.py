@@ -6,6 +6,7 @@ from jsp.search.compiled import INDEX, Array
 from jsp.search.country import Country, order_by
 from jsp.search.dispatch import Rule, dispatch
 from jsp.search.pins import decode_around_pins, seat_pins
+from jsp.search.recipes import USUAL, Recipe
 from jsp.search.shop.routes import latest_starts, work_left
 from jsp.search.shop.tables import NEVER, UNPINNED, Shop
 
@@ -25,6 +26,7 @@ class FirstPlans:
             operations["pin"] == UNPINNED, np.inf, operations["pin"] + operations["shortest"]
         )
         self._mean_work = max(1.0, operations["shortest"].mean())
+        self._slope = _slopes(shop)
         self._job_weight = np.bincount(operations["job"], weights=operations["weight"])[operations["job"]]
 
     def baseline(self) -> Country:
@@ -37,27 +39,42 @@ class FirstPlans:
         # A part with no date of its own is as urgent as its assembly.
         job_dues = np.where(np.isinf(job_dues), latest_starts(self._shop, dues), job_dues)
         keys = job_dues if has_dues else operations["release"][firsts][operations["job"]]
-        return self._dispatched(Rule(np.minimum(keys, NEVER), np.zeros(len(keys)), 0.0, 1))
+        return self._dispatched(Rule(np.minimum(keys, NEVER), np.zeros(len(keys)), 0.0, 0.0, 1))
 
-    def dispatched(self, rng: np.random.Generator | None = None) -> Country:
-        """By a rule that suits the objective; with `rng`, by a random variation of it."""
+    def dispatched(self, recipe: Recipe = USUAL, rng: np.random.Generator | None = None) -> Country:
+        """By a rule that suits the objective; `rng` shakes the priorities."""
         shop, operations = self._shop, self._shop.operations
-        spread, slowness, patience, thrift = (0.0, 1.0, 4.0, 4.0) if rng is None else _draw_parameters(rng)
-        noise = np.zeros(len(operations)) if rng is None else rng.normal(size=len(operations))
-        last_call = float(shop.horizon + slowness * self._work_left.max())
+        job = operations["job"]
+        lead = recipe.slope * self._slope
+        if rng is not None:
+            lead = lead + recipe.shake * (rng.normal(size=len(job)) + rng.normal(size=job[-1] + 1)[job])
+        last_call = float(
+            shop.horizon + recipe.slowness * self._work_left.max() + self._mean_work * lead.max()
+        )
         deadlines = np.minimum(
             self._pin_ends, np.where(operations["weight"] > 0, operations["due"], last_call)
         )
-        # Work takes longer than its duration, for it waits in queues and for shifts.
-        latest = latest_starts(shop, deadlines / slowness) * slowness + spread * self._mean_work * noise
-        bias = np.zeros(len(operations))
+        latest = latest_starts(shop, deadlines / recipe.slowness) * recipe.slowness - self._mean_work * lead
+        bias = operations["shortest"] * float(recipe.brevity)
         if self._job_weight.any():
             # The apparent tardiness cost rule (Vepsalainen and Morton, 1987), in logarithms.
             weight = np.where(self._job_weight > 0, self._job_weight, self._job_weight.max())
-            work = operations["shortest"] + self._work_left * 0.25 + 1
-            bias = patience * self._mean_work * np.log(work / weight)
-        is_plain = not (bias.any() or shop.setups.any() or len(shop.options) > len(operations))
-        return self._dispatched(Rule(latest, bias, thrift, 1 if is_plain else _LOOK))
+            work = operations["shortest"] + self._work_left * recipe.breadth + 1
+            bias += recipe.patience * self._mean_work * np.log(work / weight)
+        return self._dispatched(Rule(latest, bias, float(recipe.thrift), float(recipe.foresight), _LOOK))
+
+    def tuned(self, tries: int, rng: np.random.Generator, halt: Array) -> Country:
+        """The best of that many dispatched plans, each by a variation of the best recipe so far."""
+        recipe = USUAL.varied(rng)
+        best = self.dispatched(recipe, rng)
+        for _ in range(tries - 1):
+            if halt[0]:
+                break
+            variation = recipe.varied(rng)
+            country = self.dispatched(variation, rng)
+            if country.cost <= best.cost:
+                recipe, best = variation, country
+        return best
 
     def at_random(self, rng: np.random.Generator) -> Country:
         """A random operation string, with random machines."""
@@ -78,8 +95,14 @@ class FirstPlans:
         return decode_around_pins(self._shop, order, unit)
 
 
-def _draw_parameters(rng: np.random.Generator) -> tuple[float, float, float, float]:
-    spread, slowness, patience, thrift = np.exp(
-        rng.uniform(np.log([0.05, 1, 1, 0.5]), np.log([2, 6, 200, 100]))
-    )
-    return float(spread), float(slowness), float(patience), float(thrift)
+def _slopes(shop: Shop) -> Array:
+    """For each operation, how much of its job's work lies on machines that routes reach late (Palmer, 1965).
+
+    Such jobs should start first, to feed those machines. Where routes are random, it is near 0.
+    """
+    operations = shop.operations
+    job, machine = operations["job"], shop.options["machine"][operations["first_option"]]
+    stage = (np.arange(len(job)) - np.searchsorted(job, job) + 0.5) / np.bincount(job)[job] - 0.5
+    machine_stage = np.bincount(machine, weights=stage) / np.maximum(np.bincount(machine), 1)
+    work = operations["shortest"] / max(1.0, operations["shortest"].mean())
+    return np.bincount(job, weights=work * machine_stage[machine])[job]

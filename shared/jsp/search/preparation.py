@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from jsp.model.problem import Problem
+from jsp.model.result import Schedule
 from jsp.search.bounds import lower_bound
 from jsp.search.country import Cost, Country
+from jsp.search.earlier_plan import earlier_plan, remembering
 from jsp.search.first_plans import FirstPlans
 from jsp.search.shop.encoding import Encoding, encode
 
@@ -14,23 +16,28 @@ _ROOM = 2
 
 @dataclass(frozen=True)
 class Preparation:
-    """A shop with its bound, the plan of plain dispatching, and the best first plan."""
+    """A shop with its bound, the plan of plain dispatching, any `earlier` plan, and the best first plan."""
 
     encoding: Encoding
     first_plans: FirstPlans
     bound: Cost
     baseline: Country
+    earlier: Country | None
     first: Country
 
 
-def prepare(problem: Problem, encoding: Encoding) -> Preparation:
+def prepare(problem: Problem, encoding: Encoding, start_from: Schedule | None = None) -> Preparation:
     """Make the first plans, laying the calendars out further for as long as those need it."""
     while True:
+        if start_from:
+            encoding = remembering(encoding, start_from)
         shop, first_plans = encoding.shop, FirstPlans(encoding.shop)
-        plans = first_plans.baseline(), first_plans.dispatched()
+        plans = [first_plans.baseline(), first_plans.dispatched()]
+        earlier = earlier_plan(shop, plans[1]) if start_from else None
+        plans += [earlier] if earlier else []
         needed = _ROOM * max(plan.cost.makespan for plan in plans)
         at_limit = shop.horizon >= encoding.ticks.of(encoding.clock.horizon)
         if needed <= shop.horizon or at_limit or shop.units["always_open"].all():
             first = min(plans, key=lambda plan: plan.cost)
-            return Preparation(encoding, first_plans, lower_bound(shop), plans[0], first)
+            return Preparation(encoding, first_plans, lower_bound(shop), plans[0], earlier, first)
         encoding = encode(problem, encoding.minimised, 2 * needed / encoding.ticks.per_unit)

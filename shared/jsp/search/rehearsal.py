@@ -11,7 +11,7 @@ import numpy as np
 from jsp.model.problem import Problem
 from jsp.model.settings import Preset
 from jsp.search.compiled import compiling
-from jsp.search.country import Cost
+from jsp.search.default.backtracking import meet_bound
 from jsp.search.default.sizing import size_search
 from jsp.search.default.survival import distances
 from jsp.search.paper.preset import PaperPreset
@@ -24,15 +24,19 @@ from jsp.search.tabu.paths import is_narrow
 from jsp.search.tabu.search import improve
 
 
-def rehearse(shop: Shop | None, preset: Preset, on_compile: Callable[[], None] | None) -> None:
-    """Ready the kernels for a shop and preset or, without a shop, for all usual shops."""
+def rehearse(shop: Shop, replanning: bool, preset: Preset, on_compile: Callable[[], None] | None) -> None:
+    """Ready the kernels for a shop and a preset."""
+    plain = is_plain(shop) and not replanning
     with compiling(on_compile):
-        if shop is None:
-            for plain in (True, False):
-                _rehearse(plain, True, preset)
-        else:
-            _rehearse(is_plain(shop), is_narrow(shop), "default")
-            _rehearse(is_plain(shop), is_narrow(shop), preset)
+        _rehearse(plain, is_narrow(shop), "default")
+        _rehearse(plain, is_narrow(shop), preset)
+
+
+def rehearse_usual(on_compile: Callable[[], None] | None) -> None:
+    """Ready the default preset's kernels, for shops with and without rules."""
+    with compiling(on_compile):
+        _rehearse(True, True, "default")
+        _rehearse(False, True, "default")
 
 
 @cache
@@ -44,10 +48,12 @@ def _rehearse(plain: bool, narrow: bool, preset: Preset) -> None:
     )
     prepared = prepare(problem, encode(problem, "makespan"))
     shop, rng, halt = prepared.encoding.shop, np.random.default_rng(0), np.ones(1, np.bool_)
-    tabu = size_search(shop, 1, 1, Cost(0.0, 0.0, 0.0)).tabu
+    tabu = size_search(shop, 1, 1, prepared.bound).tabu
     country = prepared.first_plans.at_random(rng)
     if preset == "paper":
         PaperPreset(shop, prepared.first_plans, tabu).rehearse(rng, halt)
     else:
         decode_around_pins(shop, np.sort(country.order), country.unit)
+        if plain:
+            meet_bound(shop, 0, 100, halt)
         distances([improve(shop, country, tabu, rng, halt)[0]])

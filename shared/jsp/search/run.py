@@ -1,13 +1,15 @@
 """One search, from a problem to its result."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from jsp.model.numbers import exact
 from jsp.model.problem import Problem
-from jsp.model.result import Result
+from jsp.model.result import Result, Schedule
 from jsp.model.settings import Settings
+from jsp.search.checkpoints import Checkpoint, restore
 from jsp.search.country import Cost
 from jsp.search.crew import Crew
 from jsp.search.default.preset import DefaultPreset
@@ -15,35 +17,45 @@ from jsp.search.default.sizing import size_search
 from jsp.search.evolution import Preset, evolve
 from jsp.search.paper import preset as paper
 from jsp.search.preparation import Preparation, prepare
+from jsp.search.reports import Callbacks, Reports
 from jsp.search.results import Results
 from jsp.search.shop.encoding import Encoding
 from jsp.search.shop.tables import UNPINNED
-from jsp.search.watch import Callbacks, Limits, Watch
+from jsp.search.watch import Limits, Watch
 
-# Under a generation limit, settings must not depend on the machine: they are those of this much time.
-_NOMINAL_CORE_SECONDS = 20
+# Under a generation limit, settings must not depend on the machine: they are those of this search.
+_NOMINAL_SECONDS, _NOMINAL_THREADS = 5, 4
 # Where every operation is pinned, only units are left to choose.
 _GENERATIONS_IF_ALL_PINNED = 3
 
 
-def search(
-    problem: Problem,
-    encoding: Encoding,
-    settings: Settings,
-    threads: int,
-    callbacks: Callbacks,
-    started: float,
-) -> Result:
-    """Search until a limit is met. The time limit counts from `started`, on the monotonic clock."""
+@dataclass(frozen=True)
+class Request:
+    """What `jsp.solve` was asked. The time limit counts from `started`, on the monotonic clock."""
+
+    settings: Settings
+    threads: int
+    start_from: Schedule | None
+    checkpoint: bytes | None
+    callbacks: Callbacks
+    started: float
+
+
+def search(problem: Problem, encoding: Encoding, request: Request) -> Result:
+    """Search until a limit is met."""
+    settings = request.settings
     seed = int(np.random.default_rng().integers(2**31)) if settings.seed is None else settings.seed
     rng = np.random.default_rng(seed)
-    prepared = prepare(problem, encoding)
+    prepared = prepare(problem, encoding, request.start_from)
+    shop = prepared.encoding.shop
+    origin = restore(shop, request.checkpoint) if request.checkpoint else Checkpoint(prepared.first, [], 0)
     limits = _limits(settings, prepared)
     results = Results(problem, prepared.encoding, prepared.bound, prepared.baseline)
-    watch = Watch(results, limits, callbacks, prepared.first, seed, started)
-    preset = _preset(settings, prepared, limits, threads, rng)
-    with Crew(threads, watch, rng) as crew:
-        generations = evolve(preset, crew, watch.measure, watch.progress, rng)
+    reports = Reports(results, request.callbacks, shop, seed)
+    watch = Watch(origin, limits, reports, request.started)
+    preset = _preset(request, prepared, limits, origin.seconds, rng)
+    with Crew(request.threads, watch, rng) as crew:
+        generations = evolve(preset, origin.empires, crew, watch, rng)
         while not watch.is_over() and (empires := next(generations, None)):
             watch.record(empires)
     return watch.finish()
@@ -56,24 +68,25 @@ def _limits(settings: Settings, prepared: Preparation) -> Limits:
         generations = _GENERATIONS_IF_ALL_PINNED
     elif is_paper and generations is None:
         generations = paper.GENERATIONS
-    goal = prepared.bound
+    # With an earlier plan, meeting the bound is not enough: a plan nearer to that may meet it too.
+    goal = prepared.bound._replace(drift=0.0) if prepared.earlier else prepared.bound
     if settings.target is not None:
         target = exact(settings.target) * encoding.ticks.per_unit
         if encoding.minimised == "makespan":
-            goal = max(goal, Cost(0.0, 0.0, float(min(target, encoding.shop.horizon))))
+            goal = max(goal, Cost(0.0, 0.0, float(min(target, encoding.shop.horizon)), math.inf))
         else:
-            goal = max(goal, Cost(0.0, float(min(target * encoding.weight_scale, 1e300)), math.inf))
+            goal = max(goal, Cost(0.0, float(min(target * encoding.weight_scale, 1e300)), math.inf, math.inf))
     return Limits(settings.seconds_allowed, generations, prepared.bound, goal, one_empire=is_paper)
 
 
 def _preset(
-    settings: Settings, prepared: Preparation, limits: Limits, threads: int, rng: np.random.Generator
+    request: Request, prepared: Preparation, limits: Limits, seconds_spent: float, rng: np.random.Generator
 ) -> Preset:
     shop = prepared.encoding.shop
     if limits.generations is None and limits.seconds is not None:
-        sizing = size_search(shop, limits.seconds * threads, threads, limits.goal)
+        sizing = size_search(shop, seconds_spent + limits.seconds, request.threads, limits.goal)
     else:
-        sizing = size_search(shop, _NOMINAL_CORE_SECONDS, 1, limits.goal)
-    if settings.preset == "paper":
+        sizing = size_search(shop, _NOMINAL_SECONDS, _NOMINAL_THREADS, limits.goal)
+    if request.settings.preset == "paper":
         return paper.PaperPreset(shop, prepared.first_plans, sizing.tabu)
-    return DefaultPreset(shop, prepared.first_plans, sizing, rng)
+    return DefaultPreset(prepared, sizing, rng)

@@ -6,76 +6,113 @@ import numpy as np
 
 from jsp.search.compiled import Array
 from jsp.search.country import Country
-from jsp.search.crew import Crew
+from jsp.search.crew import Crew, Task
+from jsp.search.default.backtracking import meet_bound
 from jsp.search.default.blending import blend
 from jsp.search.default.sizing import Sizing
 from jsp.search.default.survival import distances, survivors
 from jsp.search.empires import Empire
-from jsp.search.first_plans import FirstPlans
-from jsp.search.shop.tables import Shop
-from jsp.search.tabu.search import improve
+from jsp.search.preparation import Preparation
+from jsp.search.shop.kinds import is_textbook
+from jsp.search.tabu.search import Tabu, improve
+
+Outcome = tuple[list[Country], int]
 
 
 class DefaultPreset:
-    """Every country has a child each generation, and those that are good and unlike the rest live on."""
+    """Countries have children, and those that are good and unlike the rest live on."""
 
-    def __init__(self, shop: Shop, first_plans: FirstPlans, sizing: Sizing, rng: np.random.Generator) -> None:
+    def __init__(self, prepared: Preparation, sizing: Sizing, rng: np.random.Generator) -> None:
         self.empire_count = sizing.empires
-        self._shop = shop
-        self._first_plans = first_plans
+        self._prepared = prepared
+        self._shop = prepared.encoding.shop
         self._sizing = sizing
         self._rng = rng
-        self._spacing = 0.0
+        self._scale: float | None = None
 
     def first_countries(self, crew: Crew) -> list[Country] | None:
-        """Dispatched plans, improved by tabu search."""
-        results = crew.run([self._founder] * self._sizing.countries)
-        if results is None:
-            return None
-        countries = [country for (country,) in results]
-        pairs = len(countries) * (len(countries) - 1)
-        self._spacing = self._sizing.spacing * distances(countries).sum() / pairs
-        return countries
+        """Dispatched plans, or the earlier plan if there is one, improved by tabu search."""
+        if is_textbook(self._shop):
+            crew.run([self._backtracker])
+        tabu, earlier = self._sizing.tabu, self._prepared.earlier
+        tasks: list[Task] = [self._founder] * self._sizing.countries
+        if earlier is not None:
+            for number in range(0, len(tasks), 2):
+                tasks[number] = partial(
+                    self._improved, earlier, tabu._replace(daring=tabu.daring * number / len(tasks))
+                )
+        results = crew.run(tasks)
+        return None if results is None else [country for (country,) in results]
+
+    def welcome(self, empire: Empire, immigrant: Country) -> None:
+        """An immigrant joins as one more; the next generation decides who stays."""
+        empire.annex(immigrant)
 
     def assimilate(self, empires: list[Empire], crew: Crew, progress: float) -> bool:
         """A child belongs to its parent's empire, so an empire grows as far as its children are good."""
-        parents = [(empire, country) for empire in empires for country in empire.countries]
-        everyone = [country for _, country in parents]
-        results = crew.run(
-            partial(self._child, country, self._guide(empire, country, everyone))
+        sizing = self._sizing
+        members = [(empire, country) for empire in empires for country in empire.countries]
+        everyone = [country for _, country in members]
+        if self._scale is None:
+            self._scale = distances(everyone).sum() / max(1, len(everyone) * (len(everyone) - 1))
+        parents = [members[number] for number in np.resize(self._rng.permutation(len(members)), sizing.brood)]
+        tabu = sizing.tabu._replace(daring=sizing.tabu.daring * (1 - progress))
+        tasks: list[Task] = [
+            partial(self._child, country, self._guide(empire, country, everyone), tabu)
             for empire, country in parents
-        )
+        ]
+        # A search that goes on with more time than it began with has room for new founders.
+        missing = min(len(tasks), max(0, sizing.countries - len(members)))
+        results = crew.run([self._founder] * missing + tasks[missing:])
         if results is None:
             return False
         # Children come first, so that of two equal countries the newer lives on.
-        countries = [child for (child,) in results] + everyone
-        members: dict[Empire, list[Country]] = {}
-        for number in survivors(countries, len(parents), self._spacing * (1 - progress)):
-            members.setdefault(parents[number % len(parents)][0], []).append(countries[number])
-        empires[:] = [empire for empire in empires if empire in members]
-        for empire in empires:
-            empire.imperialist, *empire.colonies = members[empire]
+        members = [(empire, child) for (empire, _), (child,) in zip(parents, results, strict=True)] + members
+        spacing = sizing.spacing * self._scale * (1 - progress)
+        living = survivors(
+            [country for _, country in members], min(sizing.countries, len(everyone) + missing), spacing
+        )
+        for empire in list(empires):
+            if countries := [members[number][1] for number in living if members[number][0] is empire]:
+                empire.imperialist, *empire.colonies = countries
+            else:
+                empires.remove(empire)
         return True
 
     def _guide(self, empire: Empire, country: Country, everyone: list[Country]) -> Country:
+        """Whom a country moves towards: its imperialist, or any other country."""
+        if not self._sizing.spacing:
+            return min(everyone, key=lambda other: other.cost)
         if country is not empire.imperialist and self._rng.random() < 0.3:
             return empire.imperialist
-        others = [other for other in everyone if other is not country]
+        others = [other for other in everyone if other is not country] or everyone
         return others[self._rng.integers(len(others))]
 
-    def _founder(self, rng: np.random.Generator, halt: Array) -> tuple[list[Country], int]:
-        best = self._first_plans.dispatched(rng)
-        for _ in range(self._sizing.dispatches - 1):
-            if halt[0]:
-                break
-            best = min(best, self._first_plans.dispatched(rng), key=lambda country: country.cost)
-        return self._improved(best, rng, halt)
+    def _backtracker(self, _rng: np.random.Generator, halt: Array) -> Outcome:
+        country = meet_bound(self._shop, int(self._prepared.bound.makespan), self._sizing.backtracking, halt)
+        return [country] if country else [], 0
+
+    def _founder(self, rng: np.random.Generator, halt: Array) -> Outcome:
+        sizing = self._sizing
+        plans = self._prepared.first_plans
+        country = (
+            plans.at_random(rng)
+            if rng.random() < sizing.strangers
+            else plans.tuned(sizing.dispatches, rng, halt)
+        )
+        return self._improved(
+            country, sizing.tabu._replace(budget=int(sizing.tabu.budget * sizing.founding)), rng, halt
+        )
 
     def _child(
-        self, country: Country, guide: Country, rng: np.random.Generator, halt: Array
-    ) -> tuple[list[Country], int]:
-        return self._improved(blend(self._shop, country, guide, rng.uniform(0.3, 0.7), rng), rng, halt)
+        self, country: Country, guide: Country, tabu: Tabu, rng: np.random.Generator, halt: Array
+    ) -> Outcome:
+        """Where the shop is too large for countries to keep apart, all go on from the best."""
+        start = (
+            blend(self._shop, country, guide, rng.uniform(0.3, 0.7), rng) if self._sizing.spacing else guide
+        )
+        return self._improved(start, tabu, rng, halt)
 
-    def _improved(self, country: Country, rng: np.random.Generator, halt: Array) -> tuple[list[Country], int]:
-        country, moves = improve(self._shop, country, self._sizing.tabu, rng, halt)
+    def _improved(self, country: Country, tabu: Tabu, rng: np.random.Generator, halt: Array) -> Outcome:
+        country, moves = improve(self._shop, country, tabu, rng, halt)
         return [country], moves

@@ -1,4 +1,7 @@
-"""The default's settings, which follow from the shop and the time allowed."""
+"""The default's settings, which follow from the shop and the time allowed.
+
+Speeds here are those of one core of a server of 2025. On a slower one there are just fewer generations.
+"""
 
 from typing import NamedTuple
 
@@ -11,43 +14,72 @@ from jsp.search.tabu.paths import PathGraph
 from jsp.search.tabu.rules import RuleGraph
 from jsp.search.tabu.search import Tabu
 
+# A generation ends at least about this often, so that little is lost when a search is interrupted.
+_GENERATION_SECONDS = 2.0
+_LONGEST_TABU_SECONDS = 1.0
+
 
 class Sizing(NamedTuple):
     """How a search spends its time.
 
     Attributes
     ----------
+    brood
+        Children per generation.
     dispatches
-        How many dispatching rules are tried for each founding country.
+        How many dispatching recipes are tried for each founding country.
+    backtracking
+        The effort for `backtracking.meet_bound`.
+    founding
+        The share of a tabu search's budget that a founder gets.
+    strangers
+        The share of founders that are random plans, which only small shops have time to improve.
     spacing
-        The distance that countries keep at first, as a share of the founders' mean distance.
+        The distance that countries keep at first, per operation.
     """
 
     countries: int
     empires: int
+    brood: int
     dispatches: int
+    backtracking: int
+    founding: float
+    strangers: float
     spacing: float
     tabu: Tabu
 
 
-def size_search(shop: Shop, core_seconds: float, threads: int, goal: Cost) -> Sizing:
-    """Settings for a search with that much processor time in all."""
-    count = len(shop.operations)
+def size_search(shop: Shop, seconds: float, threads: int, goal: Cost) -> Sizing:
+    """Settings for a search of that many seconds on that many threads."""
+    count, core_seconds = len(shop.operations), seconds * threads
     if is_plain(shop):
-        graph_type, rate = PathGraph, 1e9 / (500 + count * (10 if has_choices(shop) else 1.6))
+        graph_type, speed = PathGraph, 1e9 / (400 + count * (6 if has_choices(shop) else 2))
+        move_effort = 1.0
     else:
-        graph_type, rate = RuleGraph, 1e9 / (300 + count * 6)
-    total = rate * core_seconds
-    countries = 2 * int(np.clip(round((total / count**2) ** 0.33 * 1.3), 1, 24))
-    effort = max(50, int(total / (countries * 40)))
-    effort = min(effort, count**2 * 4, int(rate * 4))
-    tenure = 3 + min(10, int(shop.operations["job"][-1] + 1) // len(shop.units))
-    tabu = Tabu(graph_type, effort, tenure, 6, 24, goal)
-    dispatches = int(np.clip(0.03 * core_seconds / countries / (count * 3e-7 + 3e-4), 1, 1 + count // 20))
+        graph_type, speed = RuleGraph, 2.5e7
+        move_effort = 200.0
+    depth = speed * core_seconds / move_effort / count**2
+    countries = _whole_rounds(np.clip(2.6 * depth**0.33, 2, 48), threads)
+    budget = speed * min(core_seconds / (countries * 40), _LONGEST_TABU_SECONDS)
+    budget = max(min(budget, 4 * count**2 * move_effort), 50 * move_effort)
+    affordable = _GENERATION_SECONDS * threads * speed / budget
+    dispatch_seconds = 3e-4 + count * 1e-6
+    founder_seconds = min(0.04 * core_seconds, _GENERATION_SECONDS * threads) / countries
+    tenure = 3 + min(10, int(shop.operations["job"][-1] + 1) // len(shop.units)) if is_plain(shop) else 2
     return Sizing(
-        countries,
-        max(1, countries // 4),
-        dispatches,
-        0.3 if countries > 2 else 0,
-        tabu,
+        countries=countries,
+        empires=(max(1, countries // 4)),
+        brood=min(countries, _whole_rounds(affordable, threads)),
+        dispatches=int(np.clip(founder_seconds / dispatch_seconds, 1, 1 + count // 8)),
+        backtracking=int(min(core_seconds * 2e6, 5000 * count)),
+        founding=min(1.0, affordable / countries),
+        strangers=0.5 if depth > 30 else 0,
+        spacing=0.5 if depth > 0.5 else 0,
+        tabu=Tabu(graph_type, goal, int(budget), tenure, (6 if is_plain(shop) else 3), daring=0.1),
     )
+
+
+def _whole_rounds(tasks: float, threads: int) -> int:
+    """About that many tasks, at least two, in a number that keeps all threads busy to the end."""
+    threads = max(threads, 2)
+    return threads * max(1, round(tasks / threads))

@@ -65,7 +65,7 @@ def _cross(
     halt: Array,
     best: Genes,
 ) -> None:
-    child, least = nursery.child, (np.inf, np.inf, np.inf)
+    child, least = nursery.child, (np.inf, 0.0, 0.0, 0.0)
     for turn in range(2 * crossings):
         if halt[0]:
             return
@@ -83,11 +83,11 @@ def _cross(
 
 
 @step
-def _decode_child(shop: Shop, nursery: _Nursery) -> tuple[float, float, float]:
+def _decode_child(shop: Shop, nursery: _Nursery) -> tuple[float, ...]:
     """Full-active decoding needs a shop that can be run backwards; others are timed in string order."""
     order, unit = nursery.child
     if nursery.textbook:
-        return 0.0, 0.0, float(decode_fully(shop, order, nursery.decoder, np.int64(FULL_ACTIVE)))
+        return 0.0, 0.0, float(decode_fully(shop, order, nursery.decoder, np.int64(FULL_ACTIVE))), 0.0
     for place in range(len(order)):
         nursery.keys[order[place]] = place
     sort_feasibly(shop, nursery.keys, order, nursery.awaited, nursery.decoder.heap)

@@ -13,7 +13,7 @@ from jsp.search.first_plans import FirstPlans
 from jsp.search.paper.crossing import FULL_ACTIVE, Genes, best_child
 from jsp.search.paper.full_active import decode_fully, new_decoder
 from jsp.search.paper.pox import mutated
-from jsp.search.shop.kinds import is_textbook
+from jsp.search.shop.kinds import is_plain, is_textbook
 from jsp.search.shop.tables import Shop
 from jsp.search.tabu.published_moves import PublishedGraph
 from jsp.search.tabu.search import Tabu, improve
@@ -39,9 +39,9 @@ class PaperPreset:
         self._shop = shop
         self._first_plans = first_plans
         self._textbook = is_textbook(shop)
-        self._tabu = tabu._replace(effort=TABU_MOVES)
+        self._tabu = tabu._replace(budget=TABU_MOVES * (1 if is_plain(shop) else len(shop.operations)))
         if self._textbook:
-            self._tabu = self._tabu._replace(graph_type=PublishedGraph, width=CYCLE)
+            self._tabu = self._tabu._replace(graph_type=PublishedGraph, cycle=CYCLE)
 
     def first_countries(self, crew: Crew) -> list[Country] | None:
         """Random operation strings."""
@@ -55,6 +55,12 @@ class PaperPreset:
         for empire, countries in zip(by_size, results or [], strict=False):
             empire.imperialist, *empire.colonies = countries
         return results is not None
+
+    def welcome(self, empire: Empire, immigrant: Country) -> None:
+        """An immigrant replaces the weakest colony."""
+        empire.settle(
+            max(range(len(empire.colonies)), key=lambda place: empire.colonies[place].cost), immigrant
+        )
 
     def rehearse(self, rng: np.random.Generator, halt: Array) -> None:
         """Call each of this preset's kernels once."""

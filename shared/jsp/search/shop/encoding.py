@@ -12,7 +12,7 @@ from jsp.model.problem import Job, Objective, Problem
 from jsp.search.compiled import INDEX, Array
 from jsp.search.shop.open_time import Calendars
 from jsp.search.shop.setups import Families
-from jsp.search.shop.tables import NEVER, UNPINNED, Shop, new_operations, new_options, new_units
+from jsp.search.shop.tables import ANY_UNIT, NEVER, UNPINNED, Shop, new_operations, new_options, new_units
 from jsp.search.shop.ticks import Ticks, choose_ticks
 
 _MAX_WEIGHT_SCALE = 10**6
@@ -34,6 +34,10 @@ class Encoding:
     weight_scale: int
     minimised: Objective
     clock: Clock
+
+    def step_names(self) -> list[tuple[str, int]]:
+        """The job's id and the step, from 1, of each operation."""
+        return [(job.id, step) for job in self.jobs for step in range(1, len(job.operations) + 1)]
 
 
 class _Rows:
@@ -120,6 +124,7 @@ def _operations(rows: _Rows, jobs: list[Job], ticks: Ticks) -> tuple[Array, Arra
     operations["lag"][list(rows.lags)] = ticks.array(rows.lags.values())
     operations["lag"][lasts] = 0
     operations["due"], operations["pin"] = NEVER, UNPINNED
+    operations["steadiness"], operations["planned_unit"] = 1, ANY_UNIT
     operations["due"][lasts[list(rows.dues)]] = ticks.array(rows.dues.values())
     operations["pin"][list(rows.pins)] = ticks.array(rows.pins.values())
     operations["release"] = np.maximum(np.repeat(ticks.array(rows.releases), lengths), operations["pin"])

@@ -1,6 +1,6 @@
 """Which rules a shop uses, which decides how fast it can be searched."""
 
-from jsp.search.shop.tables import UNPINNED, Shop
+from jsp.search.shop.tables import ANY_UNIT, UNPINNED, Shop
 
 
 def has_choices(shop: Shop) -> bool:
@@ -16,6 +16,7 @@ def is_plain(shop: Shop) -> bool:
         len(shop.links) == 2 * in_routes
         and shop.units["always_open"].all()
         and (operations["pin"] == UNPINNED).all()
+        and (operations["planned_unit"] == ANY_UNIT).all()
         and not any(
             column.any() for column in (shop.setups, *(operations[f] for f in ("release", "lag", "weight")))
         )

@@ -15,6 +15,7 @@ MAX_TICKS = 2**52
 NEVER = 2**60
 UNPINNED = -1
 NO_FAMILY = 0
+ANY_UNIT = -1
 
 
 def new_operations(count: int) -> Array:
@@ -27,6 +28,9 @@ def new_operations(count: int) -> Array:
         pin=np.int64,  # its fixed start, or UNPINNED
         due=np.int64,  # NEVER except on the last step of a job with a due date
         weight=np.float64,  # the cost of a tick past `due`; 0 when only the makespan counts
+        planned_end=np.int64,  # where an earlier plan had it; without one, 0 favours compact plans
+        steadiness=np.float64,  # the drift of a tick away from `planned_end`
+        planned_unit=np.int64,  # or ANY_UNIT
         job=INDEX,
         first_option=INDEX,
         end_option=INDEX,

@@ -1,7 +1,7 @@
 """When work can happen on one unit: open time and changeovers."""
 
 from jsp.search.compiled import Array, Record, at, step
-from jsp.search.shop.tables import Shop
+from jsp.search.shop.tables import ANY_UNIT, Shop
 
 
 @step
@@ -51,6 +51,15 @@ def ready_time(shop: Shop, op: int, times: Array) -> int:
         before = shop.links[at(link)]
         ready = max(ready, times[before].end + shop.operations[before].lag)
     return ready
+
+
+@step
+def drift(operation: Record, unit: int, end: int) -> float:
+    """How far an operation is from where it was planned. Another unit counts as its whole duration."""
+    elsewhere = operation.planned_unit != ANY_UNIT and operation.planned_unit != unit
+    return float(
+        operation.steadiness * (abs(end - operation.planned_end) + elsewhere * (operation.shortest + 1))
+    )
 
 
 @step

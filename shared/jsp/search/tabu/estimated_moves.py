@@ -9,7 +9,7 @@ from jsp.search.compiled import at, step
 from jsp.search.shop.tables import Shop
 from jsp.search.tabu.estimates import joined, longest_path, run_of
 from jsp.search.tabu.graph import anchor, is_operation
-from jsp.search.tabu.memory import forbid_undoing, is_forbidden
+from jsp.search.tabu.memory import is_forbidden
 from jsp.search.tabu.paths import PathGraph, block_end, is_acyclic, move_on_paths, trace_critical_path
 
 # A move's rank is its estimate with random bits below it, which break ties.
@@ -35,9 +35,7 @@ def take_best_estimate(graph: PathGraph, shop: Shop) -> bool:
         _offer_other_units(graph, shop, length)
     if state.choice_rank == _NO_CHOICE:
         return False
-    forbid_undoing(graph, state.choice_op, state.choice_behind)
     move_on_paths(graph, shop, state.choice_op, state.choice_behind)
-    state.effort += 1
     return True
 
 

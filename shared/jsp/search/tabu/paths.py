@@ -13,6 +13,7 @@ from jsp.search.compiled import INDEX, Array, Record, at, step
 from jsp.search.shop.tables import Shop
 from jsp.search.shop.timing import option_on
 from jsp.search.tabu.graph import is_operation, link_units, new_nodes, order_repair, relink
+from jsp.search.tabu.memory import record_move
 
 
 class PathGraph(NamedTuple):
@@ -83,13 +84,15 @@ _repair_order = order_repair(_waits_for_marked, _holds_up_marked)
 
 @step
 def move_on_paths(graph: PathGraph, shop: Shop, op: int, behind: int) -> None:
-    """Make a move and bring all times up to date."""
-    old_unit = graph.unit[op]
+    """Make a move, bring all times up to date, and remember it."""
+    old_unit, old_behind = graph.unit[op], graph.nodes[op].unit_prev
     relink(graph, op, behind)
     if graph.unit[op] != old_unit:
         graph.nodes[op].duration = option_on(shop, op, graph.unit[op]).duration
     first, last = _repair_order(graph, shop, op)
-    _retime(graph, first, last)
+    _retime(graph, np.int64(first), np.int64(last))
+    record_move(graph, op, old_behind)
+    graph.state.effort += 1
 
 
 @step

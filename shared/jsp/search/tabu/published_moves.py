@@ -8,7 +8,7 @@ from jsp.search.heap import new_heap, push, remove
 from jsp.search.shop.tables import Shop
 from jsp.search.tabu.estimates import joined, longest_path, run_of
 from jsp.search.tabu.graph import Graph
-from jsp.search.tabu.memory import forbid_undoing, is_forbidden
+from jsp.search.tabu.memory import is_forbidden
 from jsp.search.tabu.paths import block_end, is_acyclic, move_on_paths, trace_critical_path
 
 # A candidate is one number: which place in the critical path moves to which, or both ends swapping.
@@ -37,7 +37,7 @@ def new_candidates(shop: Shop) -> Array:
 
 @step
 def take_one_of_the_best(graph: Graph, shop: Shop) -> bool:
-    """Make one of the L best moves that are not forbidden, L = moves // `state.width` + 1."""
+    """Make one of the L best moves that are not forbidden, L = moves // `state.cycle` + 1."""
     state, heap = graph.state, graph.candidates
     length = trace_critical_path(graph)
     first = size = 0
@@ -48,12 +48,11 @@ def take_one_of_the_best(graph: Graph, shop: Shop) -> bool:
     if size == 0:
         return False
     chosen = heap[0].item
-    for rank in range(min(state.moves // state.width + 1, size)):
+    for rank in range(min(state.moves // state.cycle + 1, size)):
         if heap[0].key < _FORBIDDEN and below(state, rank + 1) == 0:
             chosen = heap[0].item
         size = remove(heap, 0, size, 0)
     _make(graph, shop, chosen)
-    state.effort += 1
     return True
 
 
@@ -129,6 +128,5 @@ def _make(graph: Graph, shop: Shop, candidate: int) -> None:
         behind, next_op, next_behind, parts = path[source + 1], path[target - 1], path[target], 2
     for _ in range(parts):
         if is_acyclic(graph, op, behind):
-            forbid_undoing(graph, op, behind)
             move_on_paths(graph, shop, op, behind)
         op, behind = next_op, next_behind

@@ -10,8 +10,12 @@ import numpy as np
 
 from jsp.search.compiled import INDEX, Array, Record, at, step, table
 from jsp.search.shop.tables import UNPINNED, Shop
-from jsp.search.shop.timing import changeover, option_on, set_up_by, work_span
+from jsp.search.shop.timing import changeover, drift, option_on, set_up_by, work_span
 from jsp.search.tabu.graph import anchor, is_operation, link_units, new_nodes, order_repair, relink
+
+_MISSED_WEIGHT = 1e6
+# Timing a move is never given up within this many operations.
+_ALWAYS_TIMED = 16
 
 
 class RuleGraph(NamedTuple):
@@ -33,12 +37,12 @@ class RuleGraph(NamedTuple):
 
 
 class Change(NamedTuple):
-    """What a move adds to each part of the `Cost`, and to the sum of all ends, which breaks ties."""
+    """What a move adds to each part of the `Cost`."""
 
     missed: float
     tardiness: float
     makespan: float
-    ends: float
+    drift: float
 
 
 def new_rule_nodes(shop: Shop) -> Array:
@@ -57,10 +61,18 @@ def load_rules(graph: RuleGraph, shop: Shop) -> None:
     link_units(graph)
     for unit in range(len(shop.units)):
         graph.nodes[anchor(graph, unit)].family = shop.units[unit].initial_family
+    state = graph.state
+    state.missed = state.tardiness = state.drift = 0.0
     for op in graph.order:
+        node, operation = graph.nodes[op], shop.operations[op]
         _adopt_option(graph, shop, op)
         _time(graph, shop, op)
-    update_cost(graph, shop)
+        if operation.pin != UNPINNED:
+            state.missed += node.start - operation.pin
+        state.tardiness += operation.weight * max(0, node.end - operation.due)
+        state.drift += drift(operation, graph.unit[op], node.end)
+    state.makespan = _makespan(graph)
+    state.missed += max(0, state.makespan - shop.horizon)
 
 
 @step
@@ -96,15 +108,11 @@ def _makespan(graph: RuleGraph) -> int:
 
 
 @step
-def update_cost(graph: RuleGraph, shop: Shop) -> None:
-    """Set the state's cost from the nodes' times."""
-    state, makespan = graph.state, _makespan(graph)
-    state.missed, state.tardiness, state.makespan = max(0, makespan - shop.horizon), 0.0, makespan
-    for op in graph.goals:
-        node, operation = graph.nodes[op], shop.operations[op]
-        if operation.pin != UNPINNED:
-            state.missed += node.start - operation.pin
-        state.tardiness += operation.weight * max(0, node.end - operation.due)
+def harm(graph: RuleGraph, change: Change) -> float:
+    """A change as one number, in which each part of the cost weighs far more than the next."""
+    tick_cost: float = graph.state.tick_cost
+    mean_drift = change.drift / len(graph.order)
+    return change.tardiness + tick_cost * (_MISSED_WEIGHT * change.missed + change.makespan + mean_drift)
 
 
 @step
@@ -143,12 +151,16 @@ def _mark(graph: RuleGraph, node: int) -> int:
 
 
 @step
-def move_under_rules(graph: RuleGraph, shop: Shop, op: int, behind: int) -> tuple[Change, int]:
-    """Make and time a move. Returns what it changes, and the journal's length for `take_back`."""
-    nodes, old_next = graph.nodes, graph.nodes[op].unit_next
+def try_move(graph: RuleGraph, shop: Shop, op: int, behind: int, hopeless: float) -> tuple[Change, int]:
+    """Make and time a move. Returns what it changes, and the journal's length for `take_back`.
+
+    Most moves do harm, so timing is given up, with an infinite change, once the harm is `hopeless`.
+    """
+    nodes, old_next, old_unit = graph.nodes, graph.nodes[op].unit_next, graph.unit[op]
     place = np.int64(_shift(graph, shop, op, behind))
     pending = _mark(graph, op) + _mark(graph, old_next) + _mark(graph, nodes[op].unit_next)
-    missed, tardiness, ends, written = 0.0, 0.0, 0.0, 0
+    missed, tardiness, written = 0.0, 0.0, 0
+    drifted = drift(shop.operations[op], graph.unit[op], 0) - drift(shop.operations[op], old_unit, 0)
     while pending:
         other = graph.order[at(place)]
         place += 1
@@ -156,6 +168,8 @@ def move_under_rules(graph: RuleGraph, shop: Shop, op: int, behind: int) -> tupl
             continue
         graph.marked[other] = False
         pending -= 1
+        if missed == np.inf:
+            continue
         node, operation, old = nodes[other], shop.operations[other], graph.journal[at(written)]
         old.op, old.start, old.end, old.cause = other, node.start, node.end, node.cause
         written += 1
@@ -163,14 +177,34 @@ def move_under_rules(graph: RuleGraph, shop: Shop, op: int, behind: int) -> tupl
         if operation.pin != UNPINNED:
             missed += node.start - old.start
         if node.end != old.end:
-            ends += node.end - old.end
             tardiness += operation.weight * (max(node.end, operation.due) - max(old.end, operation.due))
-            pending += _mark(graph, node.unit_next)
-            for link in range(operation.first_after, operation.end_after):
-                pending += _mark(graph, shop.links[at(link)])
+            drifted += drift(operation, graph.unit[other], node.end) - drift(
+                operation, graph.unit[other], old.end
+            )
+            pending += _mark_followers(graph, shop, other)
+            if written > _ALWAYS_TIMED and harm(graph, Change(missed, tardiness, 0.0, drifted)) > hopeless:
+                missed = np.inf
     makespan, old_makespan = _makespan(graph), np.int64(graph.state.makespan)
     missed += max(makespan, shop.horizon) - max(old_makespan, shop.horizon)
-    return Change(missed, tardiness, float(makespan - old_makespan), ends), written
+    return Change(missed, tardiness, float(makespan - old_makespan), drifted), written
+
+
+@step
+def _mark_followers(graph: RuleGraph, shop: Shop, op: int) -> int:
+    news = _mark(graph, graph.nodes[op].unit_next)
+    for link in range(shop.operations[op].first_after, shop.operations[op].end_after):
+        news += _mark(graph, shop.links[at(link)])
+    return news
+
+
+@step
+def keep(graph: RuleGraph, change: Change) -> None:
+    """Let the last move stand."""
+    state = graph.state
+    state.missed += change.missed
+    state.tardiness += change.tardiness
+    state.makespan += change.makespan
+    state.drift += change.drift
 
 
 @step

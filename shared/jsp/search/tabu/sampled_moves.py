@@ -1,174 +1,76 @@
-"""The step on a `RuleGraph`: try random moves on the critical paths of whatever costs most.
+"""The step on a `RuleGraph`: try random moves, and keep the first whose harm is tolerable.
 
-Calendars and due dates make estimates unreliable, so each candidate is timed exactly and taken back.
-The first that improves the plan is kept; failing that, the least harmful of `state.width` is made.
+Calendars and due dates make estimates unreliable, so each candidate is timed exactly. The tolerance
+adapts until the share of harmful moves accepted is `daring`, falling to none as the budget runs out.
+So it needs no setting in the shop's own units.
 """
 
 import numpy as np
 
-from jsp.search.chance import below, fraction
-from jsp.search.compiled import INDEX, at, step
-from jsp.search.shop.tables import UNPINNED, Shop
-from jsp.search.tabu.graph import anchor, is_operation
-from jsp.search.tabu.memory import forbid_undoing, is_forbidden
-from jsp.search.tabu.rules import (
-    Change,
-    RuleGraph,
-    is_too_early,
-    is_too_late,
-    move_under_rules,
-    take_back,
-    update_cost,
-)
+from jsp.search.chance import fraction
+from jsp.search.compiled import step
+from jsp.search.country import Cost
+from jsp.search.shop.tables import Shop
+from jsp.search.tabu.graph import is_operation
+from jsp.search.tabu.memory import is_forbidden, record_move
+from jsp.search.tabu.random_moves import draw_move
+from jsp.search.tabu.rules import RuleGraph, harm, is_too_early, is_too_late, keep, take_back, try_move
 
-# How many places on a unit a move looks along for an operation of the same family.
-_FAMILY_REACH = 24
-_DRAWS_PER_CANDIDATE = 8
+# The effort of a draw, in timings of one operation.
+_DRAW_EFFORT = 10
+_DRAWS_PER_STEP = 16
+# The tolerance moves by about this much, relatively, for each harmful move accepted.
+_ADAPTATION = 0.03
+# Gains that come later seldom make up for more than this many tolerances of harm.
+_PATIENCE = 2.0
+
+
+def tick_cost(shop: Shop) -> float:
+    """The harm of a tick of makespan, beside which any lateness weighs heavily."""
+    weights = shop.operations["weight"]
+    return 0.02 * float(weights[weights > 0].min()) if weights.any() else 1.0
+
+
+def first_tolerance(shop: Shop, cost: Cost) -> float:
+    """A tolerance to adapt from: a delay of part of an operation."""
+    weights = shop.operations["weight"]
+    tick = weights[weights > 0].mean() if cost.tardiness else 0.1 * tick_cost(shop)
+    return 0.5 * float(tick * max(1.0, shop.operations["shortest"].mean()))
 
 
 @step
-def take_best_sample(graph: RuleGraph, shop: Shop) -> bool:
-    """Make one move; False if none was found."""
-    state = graph.state
-    least, found, tried = Change(np.inf, 0.0, 0.0, 0.0), False, 0
-    for _ in range(_DRAWS_PER_CANDIDATE * state.width):
-        op, behind = _draw_move(graph, shop)
-        old_behind = graph.nodes[op].unit_prev
-        if not is_operation(graph, op) or behind == op or behind == old_behind:
-            continue
-        if is_too_early(graph, shop, op, behind) or is_too_late(graph, shop, op, behind):
-            continue
-        forbidden = is_forbidden(graph, op, behind)
-        change, written = move_under_rules(graph, shop, op, behind)
+def take_tolerable_sample(graph: RuleGraph, shop: Shop) -> bool:
+    """Make one move, or none if no draw passes. There is always another to draw."""
+    for _ in range(_DRAWS_PER_STEP):
+        op, behind = draw_move(graph, shop)
+        graph.state.effort += _DRAW_EFFORT
+        if _is_allowed(graph, shop, op, behind) and _try(graph, shop, op, behind):
+            break
+    return True
+
+
+@step
+def _is_allowed(graph: RuleGraph, shop: Shop, op: int, behind: int) -> bool:
+    if not is_operation(graph, op) or behind in (op, graph.nodes[op].unit_prev):
+        return False
+    return not (is_too_early(graph, shop, op, behind) or is_too_late(graph, shop, op, behind))
+
+
+@step
+def _try(graph: RuleGraph, shop: Shop, op: int, behind: int) -> bool:
+    state, old_behind = graph.state, graph.nodes[op].unit_prev
+    # A forbidden move must improve the plan.
+    limit = 0.0 if is_forbidden(graph, op, behind) else -state.tolerance * np.log(1 - fraction(state))
+    change, written = try_move(graph, shop, op, behind, limit + _PATIENCE * state.tolerance + state.margin)
+    state.effort += written
+    amount = harm(graph, change)
+    accepted = amount < limit
+    if change.missed > 0 or change.tardiness > 0 or (change.tardiness == 0 and change.makespan > 0):
+        share = state.daring * max(0.0, 1 - state.effort / state.budget) ** state.cool
+        state.tolerance *= 1 + _ADAPTATION * (share - accepted)
+    if accepted:
+        keep(graph, change)
+        record_move(graph, op, old_behind)
+    else:
         take_back(graph, shop, op, old_behind, written)
-        state.effort += 1
-        tried += 1
-        if change < least and (not forbidden or _beats_best(graph, change)):
-            least, found, state.choice_op, state.choice_behind = change, True, op, behind
-        if tried == state.width or least < Change(0.0, 0.0, 0.0, 0.0):
-            break
-    if found:
-        forbid_undoing(graph, state.choice_op, state.choice_behind)
-        move_under_rules(graph, shop, state.choice_op, state.choice_behind)
-        update_cost(graph, shop)
-    return tried > 0
-
-
-@step
-def _beats_best(graph: RuleGraph, change: Change) -> bool:
-    state = graph.state
-    cost = (
-        state.missed + change.missed,
-        state.tardiness + change.tardiness,
-        state.makespan + change.makespan,
-    )
-    return cost < (state.best_missed, state.best_tardiness, state.best_makespan)
-
-
-@step
-def _draw_goal(graph: RuleGraph, shop: Shop) -> int:
-    """A missed pin if there is one; else, mostly, a late job by weight; else the last to end."""
-    state, nodes = graph.state, graph.nodes
-    count, first = len(graph.goals), below(state, len(graph.goals))
-    if state.missed > 0 or (state.tardiness > 0 and below(state, 16) > 0):
-        for turn in range(count):
-            op = graph.goals[at((first + turn) % count) if turn > 32 else at(below(state, count))]
-            operation = shop.operations[op]
-            if state.missed > 0:
-                if operation.pin != UNPINNED and nodes[op].start > operation.pin:
-                    return op
-            elif operation.weight > 0 and nodes[op].end > operation.due:
-                return op
-    goal = graph.goals[at(first)]
-    for unit in range(len(shop.units)):
-        last = nodes[anchor(graph, (first + unit) % len(shop.units))].unit_prev
-        if nodes[last].end > nodes[goal].end:
-            goal = last
-    return goal
-
-
-@step
-def _draw_critical(graph: RuleGraph, goal: int) -> int:
-    """An operation on the critical path of `goal`."""
-    length, op = 0, INDEX(goal)
-    while is_operation(graph, op):
-        graph.spare[at(length)] = op
-        length += 1
-        op = graph.nodes[op].cause
-    # The nearer the goal, the surer that a gain reaches it.
-    return graph.spare[at(int(length * fraction(graph.state) ** 2))]
-
-
-@step
-def _draw_move(graph: RuleGraph, shop: Shop) -> tuple[int, int]:
-    state, nodes = graph.state, graph.nodes
-    op = _draw_critical(graph, _draw_goal(graph, shop))
-    kind = below(state, 8)
-    if kind < 3:
-        return op, _draw_place_elsewhere(graph, shop, op)
-    steps = 1 if below(state, 2) == 0 else 1 + below(state, 2 << below(state, 5))
-    by_family = kind == 3 or kind == 4
-    if below(state, 2) == 0:
-        return op, _walk_earlier(graph, shop, op, _FAMILY_REACH if by_family else steps, by_family)
-    if nodes[op].cause == nodes[op].unit_prev:
-        op = nodes[op].unit_prev
-    if not is_operation(graph, op):
-        return op, op
-    return op, _walk_later(graph, shop, op, _FAMILY_REACH if by_family else steps, by_family)
-
-
-@step
-def _walk_earlier(graph: RuleGraph, shop: Shop, op: int, steps: int, to_family: bool) -> int:
-    """The node to go behind, up to `steps` places earlier; with `to_family`, the first of its family."""
-    nodes = graph.nodes
-    behind = nodes[op].unit_prev
-    for _ in range(steps):
-        if not is_operation(graph, behind) or is_too_early(graph, shop, op, nodes[behind].unit_prev):
-            break
-        behind = nodes[behind].unit_prev
-        if to_family and nodes[behind].family == nodes[op].family:
-            break
-    return behind
-
-
-@step
-def _walk_later(graph: RuleGraph, shop: Shop, op: int, steps: int, to_family: bool) -> int:
-    """The mirror of `_walk_earlier`."""
-    nodes, behind = graph.nodes, INDEX(op)
-    for _ in range(steps):
-        ahead = nodes[behind].unit_next
-        if not is_operation(graph, ahead) or is_too_late(graph, shop, op, ahead):
-            break
-        behind = ahead
-        if to_family and nodes[behind].family == nodes[op].family:
-            break
-    return behind
-
-
-@step
-def _draw_place_elsewhere(graph: RuleGraph, shop: Shop, op: int) -> int:
-    """A safe place on another of its units, preferring one beside its family; `op` if there is none."""
-    state, nodes, operation = graph.state, graph.nodes, shop.operations[op]
-    option = shop.options[
-        at(operation.first_option + below(state, operation.end_option - operation.first_option))
-    ]
-    unit = option.first_unit + below(state, option.end_unit - option.first_unit)
-    if unit == graph.unit[op]:
-        return op
-    # Start from the node on that unit that precedes the operation in `order`: that place is safe.
-    behind = anchor(graph, unit)
-    for place in range(nodes[op].place - 1, -1, -1):
-        if graph.unit[graph.order[at(place)]] == unit:
-            behind = graph.order[at(place)]
-            break
-    to_family, later = below(state, 2) == 0, below(state, 3) == 0
-    for _ in range(_FAMILY_REACH if to_family else below(state, 4)):
-        if to_family and nodes[behind].family == option.family:
-            break
-        further = nodes[behind].unit_next if later else nodes[behind].unit_prev
-        if not is_operation(graph, further if later else behind):
-            break
-        if is_too_early(graph, shop, op, further) or is_too_late(graph, shop, op, further):
-            break
-        behind = further
-    return behind
+    return accepted

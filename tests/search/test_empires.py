@@ -1,0 +1,61 @@
+"""The bookkeeping of founding, competition and collapse."""
+
+import numpy as np
+import pytest
+
+from jsp.search.country import Cost, Country
+from jsp.search.empires import Empire, compete, found_empires, powers
+
+
+def country(makespan):
+    return Country(None, None, None, Cost(0.0, 0.0, float(makespan), 0.0))
+
+
+def measure(country):
+    return country.cost.makespan
+
+
+def assert_sound(empires, countries):
+    assert sorted(id(member) for empire in empires for member in empire.countries) == sorted(
+        map(id, countries)
+    )
+    for empire in empires:
+        assert empire.colonies
+        assert all(empire.imperialist.cost <= colony.cost for colony in empire.colonies)
+
+
+def test_power_is_the_share_of_the_margin_below_the_worst():
+    assert powers([10, 12, 13]) == pytest.approx([0.75, 0.25, 0])
+    assert powers([7, 7]) == pytest.approx([0.5, 0.5])
+
+
+def test_total_cost_adds_a_tenth_of_the_colonies_mean():
+    assert Empire(1, country(100), [country(110), country(130)]).total_cost(measure) == pytest.approx(112)
+
+
+@pytest.mark.parametrize("spread", [1, 3, 500])
+def test_no_country_is_lost_or_doubled_as_empires_compete_and_collapse(spread):
+    for seed in range(25):
+        rng = np.random.default_rng(seed)
+        countries = [country(cost) for cost in 100 + rng.integers(spread, size=rng.integers(2, 40))]
+        empires = found_empires(countries, rng.integers(1, 11), measure, rng)
+        assert [measure(e.imperialist) for e in empires] == sorted(map(measure, countries))[: len(empires)]
+        for _ in range(200):
+            assert_sound(empires, countries)
+            compete(empires, measure, rng)
+
+
+def test_stronger_imperialists_are_dealt_more_colonies():
+    countries = [country(cost) for cost in [10, 12, 13, *[20] * 11]]
+    empires = found_empires(countries, 3, measure, np.random.default_rng(0))
+    assert [len(empire.colonies) for empire in empires] == [7, 3, 1]
+
+
+def test_the_weakest_empire_loses_its_weakest_colony_and_then_collapses():
+    strong = Empire(1, country(10), [country(11)])
+    weak = Empire(2, country(20), [country(40), country(21)])
+    empires, rng = [strong, weak], np.random.default_rng(0)
+    compete(empires, measure, rng)
+    assert [list(map(measure, empire.countries)) for empire in empires] == [[10, 11, 40], [20, 21]]
+    compete(empires, measure, rng)
+    assert [list(map(measure, empire.countries)) for empire in empires] == [[10, 11, 40, 21, 20]]

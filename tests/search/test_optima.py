@@ -1,0 +1,62 @@
+"""The search against exhaustive search and known answers."""
+
+import pytest
+
+import jsp
+from tests.oracle import best_objective
+from tests.random_shops import known_cases, tiny_shop, tiny_textbook_shop
+
+CASES = known_cases()
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_known_case_reaches_its_optimum(name):
+    problem, optimum = CASES[name]
+    result = jsp.solve(problem, generations=5, seed=1)
+    jsp.check(problem, result.schedule)
+    assert (result.weighted_tardiness, result.makespan) == optimum
+    assert result.lower_bound <= result.objective
+
+
+@pytest.mark.parametrize("preset", ["default", "paper"])
+def test_tiny_textbook_shops_match_exhaustive_search(preset):
+    for seed in range(60):
+        problem = tiny_textbook_shop(seed)
+        _, optimum = best_objective(problem, "makespan")
+        result = jsp.solve(problem, generations=2, seed=seed, preset=preset)
+        assert result.lower_bound <= optimum == result.makespan, seed
+
+
+@pytest.mark.parametrize("objective", ["makespan", "tardiness"])
+def test_tiny_shops_under_all_rules_match_exhaustive_search(objective):
+    impossible = 0
+    for seed in range(300):
+        problem = tiny_shop(seed)
+        optimum = best_objective(problem, objective)
+        if optimum is None:
+            impossible += 1
+            with pytest.raises(jsp.InputError, match="pin"):
+                jsp.solve(problem, generations=1, seed=seed, objective=objective)
+            continue
+        result = jsp.solve(problem, generations=3, seed=seed, objective=objective)
+        assert result.makespan == pytest.approx(optimum[1]), seed
+        assert result.objective == pytest.approx(optimum[objective == "makespan"]), seed
+        assert result.lower_bound <= result.objective, seed
+    assert 0 < impossible < 100
+
+
+def test_the_bound_itself_never_passes_the_optimum():
+    # A result's bound is capped by its objective, so look at the bound before that.
+    for seed in range(300):
+        problem, bounds = tiny_shop(seed), []
+        for objective in ("makespan", "tardiness"):
+            if optimum := best_objective(problem, objective):
+                jsp.solve(problem, generations=0, objective=objective, on_generation=bounds.append)
+                assert bounds[-1].lower_bound <= optimum[objective == "makespan"] + 1e-9, seed
+
+
+@pytest.mark.parametrize("name", ["mixed_1", "mixed_2", "rush_assembly"])
+def test_paper_preset_keeps_shop_rules_too(name):
+    problem, optimum = CASES[name]
+    result = jsp.solve(problem, generations=2, seed=1, preset="paper")
+    assert (result.weighted_tardiness, result.makespan) == optimum
