@@ -82,8 +82,8 @@ def test_a_big_plan_is_drawn_only_where_it_is_in_view(open_report):
     soon(lambda: row_labels(page)[-1] == "M49")
     for _ in range(3):
         page.get_by_label("Zoom in").click()
-    soon(lambda: not trace(page, "crowd")["y"])
-    assert 26 * 30 < len(trace(page, "work")["y"]) < 26 * 35
+    soon(lambda: 26 * 30 < len(trace(page, "work")["y"]) < 26 * 35)
+    assert trace(page, "crowd")["y"] == []
 
 
 def test_an_empire_keeps_its_band_and_a_new_one_takes_a_free_band(open_report):
