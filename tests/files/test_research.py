@@ -52,6 +52,13 @@ def test_taillards_matrices_are_read_and_chosen_by_position():
     assert routes(text, instance="2") == {"J1": [{"M1": 3}, {"M2": 8}], "J2": [{"M2": 5}, {"M1": 7}]}
 
 
+def test_prose_about_the_number_of_jobs_starts_no_instance():
+    prose = (
+        "Taken from pages\n281-290.\nEach has a line with the\nnumber of jobs and the number of machines.\n"
+    )
+    assert reading(prose + COLLECTION).account.instances == ["tiny1", "tiny2"]
+
+
 def test_a_collection_lists_its_instances_and_one_is_chosen():
     assert reading(COLLECTION).account.instances == ["tiny1", "tiny2"]
     assert asked(COLLECTION) == asked(COLLECTION, instance="tiny3") == ["instance"]

@@ -16,7 +16,9 @@ _SIZE = r" *\d+[ \t]+\d+(?:[ \t]+[\d.]+)*[ \t]*(?:#.*)?\r?$"
 _SIZE_FIRST = re.compile(rf"(?:[ \t]*(?:#.*)?[\r\n])*+{_SIZE}", re.MULTILINE)
 _SIZE_AFTER_TITLE = re.compile(r"^[ \t]*\d+ +\d+ *\r?\n\s*\d+(?: +\d+){3,} *\r?$", re.MULTILINE)
 _INSTANCE = re.compile(r"^[# \t]*instance[ \t]+(\S+)[ \t\r]*$", re.IGNORECASE | re.MULTILINE)
-_TAILLARD = re.compile(r"^[ \t]*(?:nb|number) of jobs\b", re.IGNORECASE | re.MULTILINE)
+_TAILLARD = re.compile(
+    r"^[ \t]*(?:nb|number) of jobs\W+(?:nb|number) of machines", re.IGNORECASE | re.MULTILINE
+)
 
 Step = list[tuple[float, float]]
 
