@@ -11,6 +11,7 @@ import jsp
 from benchmarks.generated_shops import SIZES, generate
 from benchmarks.peers import pyjobshop_peer
 from benchmarks.peers.dispatching import best_dispatch
+from benchmarks.tables import print_head, print_row
 from jsp.model.figures import summarise
 from jsp.model.result import Schedule
 from jsp.solver import warm_up
@@ -38,13 +39,12 @@ def main(sizes: tuple[int, ...], seconds: float, threads: int, seed: int, build_
     """Print the table, a row at a time."""
     warm_up()
     print(f"Weighted tardiness in minutes after {seconds:g} s on {threads} threads, seed {seed}.\n")
-    _print_row(*HEADINGS)
-    _print_row(*("---:" for _ in HEADINGS))
+    print_head(*HEADINGS)
     for size in sizes:
         problem = generate(size, seed)
         first_plan, ours = _hicats(problem, seconds, threads, seed)
         rule, dispatched = best_dispatch(problem)
-        _print_row(
+        print_row(
             f"{size:,}",
             str(len(problem.machines)),
             f"{first_plan:.2f} s",
@@ -52,10 +52,6 @@ def main(sizes: tuple[int, ...], seconds: float, threads: int, seed: int, build_
             f"{_score(problem, dispatched)}, {rule}",
             *(_pyjobshop(problem, seconds, threads, start, build_seconds) for start in (None, dispatched)),
         )
-
-
-def _print_row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def _score(problem: jsp.Problem, schedule: Schedule) -> str:

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from hicats_dashboards.timeline import Timeline
-from hicats_dashboards.wording import count, percent
+from hicats_dashboards.wording import percent
 from jsp.model.figures import Summary
 from jsp.model.problem import Problem
 from jsp.model.result import Result
+from jsp.model.wording import count
 
 _RULES = {
     "earliest_due_date": "earliest due date first",

@@ -7,7 +7,8 @@ from typing import Any
 import jinja2
 
 from hicats_dashboards.assets import asset_url
-from hicats_dashboards.wording import count, number
+from hicats_dashboards.wording import number
+from jsp.model.wording import count
 
 
 def render(template: str, **values: Any) -> str:

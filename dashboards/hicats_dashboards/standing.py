@@ -4,7 +4,8 @@ from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 from hicats_dashboards.rendering import render
-from hicats_dashboards.wording import count, span
+from hicats_dashboards.wording import span
+from jsp.model.wording import count
 
 # A run as the API gives it.
 RunJson = dict[str, Any]

@@ -10,11 +10,6 @@ def number(value: float) -> str:
     return f"{float(value):,.3f}".rstrip("0").rstrip(".")
 
 
-def count(amount: int, noun: str) -> str:
-    """`1 order`, `1,200 orders`."""
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
-
-
 def span(seconds: float, *, days: bool = False) -> str:
     """`1 h 30 min`: the largest part and the next. Work is counted in hours; clock time may have `days`."""
     if seconds < 60:

@@ -1,11 +1,11 @@
 """Solving a problem."""
 
-import os
 import time
 from collections.abc import Callable, Iterable
 
 from pydantic import ValidationError
 
+from jsp.cores import available_cores
 from jsp.model.errors import InputError
 from jsp.model.faults import require_possible
 from jsp.model.problem import Objective, Problem
@@ -101,14 +101,10 @@ def solve(
     rehearse(encoding.shop, bool(start_from), settings.preset, on_compile)
     started += time.monotonic() - paused
     callbacks = Callbacks(on_generation, on_improvement, on_checkpoint, immigrants, should_stop)
-    request = Request(settings, threads or _cores(), start_from, checkpoint, callbacks, started)
+    request = Request(settings, threads or available_cores(), start_from, checkpoint, callbacks, started)
     return search(problem, encoding, request)
 
 
 def warm_up(on_compile: Callable[[], None] | None = None) -> None:
     """Compile the default preset's kernels, or load them from the cache, so that searches start at once."""
     rehearse_usual(on_compile)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

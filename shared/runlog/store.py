@@ -7,6 +7,7 @@ from functools import lru_cache
 from hashlib import sha256
 from typing import TypeVar
 
+from jsp.model.bulk import collector_paused
 from jsp.model.errors import InputError
 from jsp.model.problem import Problem
 from jsp.model.progress import Generation
@@ -121,7 +122,9 @@ class RunStore:
 
     def problem(self, run_id: str) -> Problem:
         """The run's problem."""
-        return _parse_problem(self._stored_problem(run_id))
+        stored = self._stored_problem(run_id)
+        with collector_paused():
+            return _parse_problem(stored)
 
     def result(self, run: Run) -> Result | None:
         """The run's best plan, with the figures of the search as they now stand. None until there is one."""

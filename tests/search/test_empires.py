@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from jsp.search.country import Cost, Country
+from jsp.search.default.survival import survivors
 from jsp.search.empires import Empire, compete, found_empires, powers
 
 
@@ -59,3 +60,14 @@ def test_the_weakest_empire_loses_its_weakest_colony_and_then_collapses():
     assert [list(map(measure, empire.countries)) for empire in empires] == [[10, 11, 40], [20, 21]]
     compete(empires, measure, rng)
     assert [list(map(measure, empire.countries)) for empire in empires] == [[10, 11, 40, 21, 20]]
+
+
+def test_a_better_country_crowds_out_its_near_twins():
+    def at(makespan, ranks):
+        times = np.array([(rank,) for rank in ranks], [("rank", np.int64)])
+        return Country(None, np.zeros(4, np.uint32), times, Cost(0.0, 0.0, makespan, 0.0))
+
+    countries = [at(12, [3, 2, 1, 0]), at(10, [0, 1, 2, 3]), at(11, [1, 0, 2, 3])]
+    assert survivors(countries, 2, spacing=1) == [1, 2]
+    assert survivors(countries, 2, spacing=2) == [1, 0]
+    assert survivors(countries, 2, spacing=99) == [1, 0]

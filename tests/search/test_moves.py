@@ -17,10 +17,10 @@ NO_GOAL = Cost(-1.0, 0.0, 0.0, 0.0)
 def graphs_after_each_move(shop, country, graph_type, seed, efforts=range(40)):
     """The same seeded search, stopped after ever more effort."""
     for effort in efforts:
-        tabu = search.Tabu(graph_type, NO_GOAL, effort, tenure=3, tenure_spread=4, cycle=4, daring=0.3)
+        tabu = search.Tabu(graph_type, NO_GOAL, effort, patience=7, width=2, daring=0.3)
         graph = search.new_graph(shop, country, tabu, np.random.default_rng(seed))
         best = country.order.copy(), country.unit.copy()
-        search._search(graph, shop, tuple(NO_GOAL), np.zeros(1, np.bool_), *best)
+        search._search(graph, shop, tuple(NO_GOAL), np.zeros(1, np.bool_), best)
         yield graph, decode(shop, *best)
 
 

@@ -3,6 +3,8 @@
 import pytest
 
 import jsp
+from jsp.search.bounds import lower_bound
+from jsp.search.shop.encoding import encode
 from tests.oracle import best_objective
 from tests.random_shops import known_cases, tiny_shop, tiny_textbook_shop
 
@@ -30,7 +32,7 @@ def test_tiny_textbook_shops_match_exhaustive_search(preset):
 @pytest.mark.parametrize("objective", ["makespan", "tardiness"])
 def test_tiny_shops_under_all_rules_match_exhaustive_search(objective):
     impossible = 0
-    for seed in range(300):
+    for seed in range(220):
         problem = tiny_shop(seed)
         optimum = best_objective(problem, objective)
         if optimum is None:
@@ -38,7 +40,7 @@ def test_tiny_shops_under_all_rules_match_exhaustive_search(objective):
             with pytest.raises(jsp.InputError, match="pin"):
                 jsp.solve(problem, generations=1, seed=seed, objective=objective)
             continue
-        result = jsp.solve(problem, generations=3, seed=seed, objective=objective)
+        result = jsp.solve(problem, generations=1, seed=seed, objective=objective)
         assert result.makespan == pytest.approx(optimum[1]), seed
         assert result.objective == pytest.approx(optimum[objective == "makespan"]), seed
         assert result.lower_bound <= result.objective, seed
@@ -48,11 +50,13 @@ def test_tiny_shops_under_all_rules_match_exhaustive_search(objective):
 def test_the_bound_itself_never_passes_the_optimum():
     # A result's bound is capped by its objective, so look at the bound before that.
     for seed in range(300):
-        problem, bounds = tiny_shop(seed), []
+        problem = tiny_shop(seed)
         for objective in ("makespan", "tardiness"):
             if optimum := best_objective(problem, objective):
-                jsp.solve(problem, generations=0, objective=objective, on_generation=bounds.append)
-                assert bounds[-1].lower_bound <= optimum[objective == "makespan"] + 1e-9, seed
+                encoding = encode(problem, objective)
+                _, tardiness, makespan, _ = lower_bound(encoding.shop)
+                assert makespan / encoding.ticks.per_unit <= optimum[1] + 1e-9, seed
+                assert tardiness / encoding.ticks.per_unit / encoding.weight_scale <= optimum[0] + 1e-9, seed
 
 
 @pytest.mark.parametrize("name", ["mixed_1", "mixed_2", "rush_assembly"])

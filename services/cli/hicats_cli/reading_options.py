@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 import click
 
 from jsp.model.errors import InputError
+from jsp.model.wording import count
 from jsp.readers import Account, Mapping, Reading, parse_mapping, read_uploads
 from jsp.readers.reading import load_files
 from jsp.readers.roles import IGNORE
@@ -103,5 +104,5 @@ def _lines(account: Account) -> Iterator[str]:
         yield f"Left out: {unlisted:,} more rows."
     if counts := account.counts:
         unit = f", in {account.time_unit}s" if account.time_unit else ""
-        size = f"{counts.jobs:,} jobs with {counts.operations:,} operations on {counts.machines:,} machines"
-        yield f"Read {size}{unit}."
+        jobs, operations = count(counts.jobs, "job"), count(counts.operations, "operation")
+        yield f"Read {jobs} with {operations} on {count(counts.machines, 'machine')}{unit}."

@@ -8,6 +8,7 @@ import click
 from platformdirs import user_data_path
 
 from hicats_cli.service_options import host_option, listen, option, port_option, prepare_service
+from jsp.cores import available_cores
 
 
 @click.command()
@@ -33,13 +34,9 @@ def up(port: int, host: str, data_dir: Path, workers: int) -> None:
     with embedded_valkey(data_dir) as (database, redis_url), Supervisor() as supervisor:
         environment = {"HICATS_REDIS_URL": redis_url}
         if workers > 1 and "HICATS_THREADS" not in os.environ:
-            environment["HICATS_THREADS"] = str(max(1, _cores() // workers))
+            environment["HICATS_THREADS"] = str(max(1, available_cores() // workers))
         supervisor.start([database])
         click.echo(f"Runs are kept in {data_dir}. Press Ctrl-C to stop.")
         api = Service("API", [*hicats, "api", "--host", host, "--port", str(port)], environment)
         supervisor.start([api, *[Service("worker", [*hicats, "worker"], environment)] * workers])
         supervisor.watch()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

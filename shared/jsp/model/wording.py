@@ -13,6 +13,11 @@ def step_name(job: str, step: int) -> str:
     return f"job {job} step {step}"
 
 
+def count(amount: int, noun: str) -> str:
+    """`1 order`, `1,200 orders`."""
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
 def sentence(text: str) -> str:
     """`text` with a capital and a full stop, and the names in it untouched."""
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")

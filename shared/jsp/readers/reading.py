@@ -1,14 +1,13 @@
 """Tell what each file is, and hand it to its reader."""
 
-import gc
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from jsp.model.bulk import collector_paused
 from jsp.model.errors import InputError
 from jsp.model.limits import MAX_OPERATIONS
 from jsp.model.parsing import parse_problem
@@ -88,7 +87,7 @@ def read_uploads(uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | 
     mapping = parse_mapping(mapping)
     account = Account(remember=mapping.lasting(), skip_unusable_rows=mapping.skip_unusable_rows)
     try:
-        with _collector_paused():
+        with collector_paused():
             document = _document(uploads, mapping, account)
             if account.faults:
                 return Reading(None, account)
@@ -104,18 +103,6 @@ def read_uploads(uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | 
         machines=len(problem.all_machines()),
     )
     return Reading(problem, account)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles, so looking for cycles meanwhile only costs time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account) -> Any:

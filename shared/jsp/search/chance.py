@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jsp.search.compiled import Record, step, table
+from jsp.search.compiled import Record, signed, step, table
 
 
 def new_seed(rng: np.random.Generator) -> int:
@@ -25,7 +25,7 @@ def below(dice: Record, limit: int) -> int:
     bits ^= bits >> np.uint64(7)
     bits ^= bits << np.uint64(17)
     dice.seed = bits
-    return int(np.int64(((bits >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32)))
+    return int(signed(((bits >> np.uint64(32)) * np.uint64(limit)) >> np.uint64(32)))
 
 
 @step

@@ -4,9 +4,13 @@ Kernels never allocate: Python hands them their arrays. So Numba's reference cou
 kernel splits into named steps at no cost. Tables are record arrays, read as `nodes[op].end`.
 """
 
+import atexit
 import hashlib
+import os
+import shutil
+import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -15,16 +19,22 @@ import numpy as np
 from filelock import FileLock
 from numba.core import event
 from numba.extending import overload
-from numpy.typing import NDArray
 from platformdirs import user_cache_dir
 
-Array = NDArray[Any]
+from jsp.model.bulk import collector_paused
+
+# NumPy's own types know nothing of fields, so arrays and their rows go unchecked.
+Array = Any
 Record = Any
+# A row of a table: an operation, say, or one of the nodes that stand for none.
+Row = Any
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Indices are unsigned, which spares Numba's check for negative ones. `at` makes a counter unsigned.
-INDEX = np.uint32
-at = np.uintp
+INDEX: Any = np.uint32
+at: Any = np.uintp
+# Mixing unsigned and signed numbers gives Numba a float, so arithmetic is done on `signed` ones.
+signed: Any = np.int64
 
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
 _INLINED = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
@@ -34,7 +44,14 @@ def _cache_folder() -> Path:
     # Numba notices a change only in a kernel's own file, so the folder is named after all of them.
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     root = numba.config.CACHE_DIR or user_cache_dir("hicats", appauthor=False)
-    return Path(root) / f"kernels-{hashlib.sha256(sources).hexdigest()[:16]}"
+    folder = Path(root) / f"kernels-{hashlib.sha256(sources).hexdigest()[:16]}"
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+    if not os.access(folder, os.W_OK):
+        # An account with no home can still solve, though it compiles every time.
+        folder = Path(tempfile.mkdtemp(prefix="hicats-kernels-"))
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
 
 
 CACHE_FOLDER = _cache_folder()
@@ -88,9 +105,9 @@ class _FirstCompilation(event.Listener):  # type: ignore[misc]
 @contextmanager
 def compiling(announce: Callable[[], None] | None) -> Iterator[None]:
     """Call `announce` if a kernel used inside is not cached. Processes take turns at the cache."""
-    CACHE_FOLDER.mkdir(parents=True, exist_ok=True)
     with (
         FileLock(CACHE_FOLDER / "lock"),
+        collector_paused(),
         event.install_listener("numba:compile", _FirstCompilation(announce)),
     ):
         yield

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jsp.search.compiled import INDEX, Array, kernel, step, table
+from jsp.search.compiled import INDEX, Array, kernel, signed, step, table
 from jsp.search.heap import new_heap, push, remove
 from jsp.search.shop.tables import UNPINNED, Shop
 from jsp.search.shop.timing import changeover, drift, option_on, ready_time, set_up_by, work_span
@@ -111,7 +111,7 @@ def sort_feasibly(shop: Shop, keys: Array, order: Array, awaited: Array, heap: A
         size = remove(heap, 0, size, 0)
         order[place] = op
         for link in range(shop.operations[op].first_after, shop.operations[op].end_after):
-            after = np.int64(shop.links[link])
+            after = signed(shop.links[link])
             awaited[after] -= 1
             if awaited[after] == 0:
                 size = push(heap, 0, size, keys[after], after)

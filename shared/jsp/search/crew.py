@@ -16,7 +16,8 @@ from jsp.search.country import Country
 _POLL_SECONDS = 0.02
 
 # A task gets its random numbers and the halt flag, and returns countries and the tabu moves that it made.
-Task = Callable[[np.random.Generator, Array], tuple[list[Country], int]]
+Outcome = tuple[list[Country], int]
+Task = Callable[[np.random.Generator, Array], Outcome]
 
 
 class Overseer(Protocol):
@@ -60,5 +61,5 @@ class Crew:
             results.append(countries)
         return None if cut_short else results
 
-    def _attempt(self, task: Task, rng: np.random.Generator) -> tuple[list[Country], int]:
+    def _attempt(self, task: Task, rng: np.random.Generator) -> Outcome:
         return ([], 0) if self._halt[0] else task(rng, self._halt)

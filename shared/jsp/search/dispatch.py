@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jsp.search.compiled import INDEX, Array, Record, kernel, step, table
+from jsp.search.compiled import INDEX, Array, Record, kernel, signed, step, table
 from jsp.search.country import clear_units, new_unit_states
 from jsp.search.heap import new_heap, push, remove
 from jsp.search.shop.tables import NEVER, Shop
@@ -180,5 +180,5 @@ def _send_on(shop: Shop, floor: _Floor, op: int, pending: int) -> int:
         floor.progress[after].awaited -= 1
         if floor.progress[after].awaited == 0:
             arrives = float(ready_time(shop, after, floor.progress))
-            pending = push(floor.events, 0, pending, arrives, np.int64(after))
+            pending = push(floor.events, 0, pending, arrives, signed(after))
     return pending

@@ -39,7 +39,7 @@ class FirstPlans:
         # A part with no date of its own is as urgent as its assembly.
         job_dues = np.where(np.isinf(job_dues), latest_starts(self._shop, dues), job_dues)
         keys = job_dues if has_dues else operations["release"][firsts][operations["job"]]
-        return self._dispatched(Rule(np.minimum(keys, NEVER), np.zeros(len(keys)), 0.0, 0.0, 1))
+        return self._dispatched(Rule(np.minimum(keys, float(NEVER)), np.zeros(len(keys)), 0.0, 0.0, 1))
 
     def dispatched(self, recipe: Recipe = USUAL, rng: np.random.Generator | None = None) -> Country:
         """By a rule that suits the objective; `rng` shakes the priorities."""
@@ -86,9 +86,7 @@ class FirstPlans:
         return self._decoded(order_by(shop, keys), unit)
 
     def _dispatched(self, rule: Rule) -> Country:
-        return self._decoded(
-            *dispatch(self._shop, rule._replace(latest_start=rule.latest_start.astype(float)))
-        )
+        return self._decoded(*dispatch(self._shop, rule))
 
     def _decoded(self, order: Array, unit: Array) -> Country:
         unit[list(self._seats)] = list(self._seats.values())

@@ -1,6 +1,6 @@
 """The weights in a dispatching rule. No one set suits all shops, so the search tries variations."""
 
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,10 +37,10 @@ class Recipe(NamedTuple):
     breadth: float
     shake: float
 
-    def varied(self, rng: np.random.Generator) -> Self:
+    def varied(self, rng: np.random.Generator) -> "Recipe":
         """This recipe with about half of its weights changed, each by a factor of about 2."""
         factors = np.exp(rng.normal(size=len(self)) * rng.integers(2, size=len(self)))
-        return self._make(np.clip(np.array(self) * factors, _LEAST, _MOST).tolist())
+        return Recipe(*np.clip(np.array(self) * factors, _LEAST, _MOST).tolist())
 
 
 USUAL = Recipe(slowness=2, brevity=2, thrift=16, foresight=2, slope=8, patience=16, breadth=0.5, shake=0.5)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from jsp.checker import Checker
+from jsp.model.bulk import collector_paused
 from jsp.model.errors import NoPlanError
 from jsp.model.limits import MAX_FAULTS
 from jsp.model.numbers import Exact, plain
@@ -20,6 +21,7 @@ from jsp.search.shop.tables import NEVER, UNPINNED
 class Results:
     """Makes the results of one search. No schedule leaves here unchecked."""
 
+    @collector_paused()
     def __init__(self, problem: Problem, encoding: Encoding, bound: Cost, baseline: Country) -> None:
         self._encoding = encoding
         self._checker = Checker(problem)
@@ -81,7 +83,7 @@ class Results:
         ]
         return NoPlanError(*faults or [f"No plan was found that ends by {moment(encoding.shop.horizon)}."])
 
-    def _figures(self, country: Country) -> dict[str, float]:
+    def _figures(self, country: Country) -> dict[str, Any]:
         encoding, operations = self._encoding, self._encoding.shop.operations[self._due_steps]
         lateness = np.maximum(country.times["end"][self._due_steps] - operations["due"], 0).tolist()
         weights = (encoding.weights[job] for job in operations["job"].tolist())
@@ -93,6 +95,7 @@ class Results:
         objective = makespan if encoding.minimised == "makespan" else tardiness
         return {"objective": objective, "makespan": makespan, "weighted_tardiness": tardiness}
 
+    @collector_paused()
     def _schedule(self, country: Country) -> tuple[ScheduledOperation, ...]:
         if self._last and self._last[0] is country:
             return self._last[1]

@@ -6,17 +6,19 @@ import numpy as np
 
 from jsp.search.compiled import Array
 from jsp.search.country import Country
-from jsp.search.crew import Crew, Task
+from jsp.search.crew import Crew, Outcome, Task
 from jsp.search.default.backtracking import meet_bound
 from jsp.search.default.blending import blend
 from jsp.search.default.sizing import Sizing
-from jsp.search.default.survival import distances, survivors
+from jsp.search.default.survival import distances, regroup
 from jsp.search.empires import Empire
 from jsp.search.preparation import Preparation
 from jsp.search.shop.kinds import is_textbook
 from jsp.search.tabu.search import Tabu, improve
 
-Outcome = tuple[list[Country], int]
+_IMPERIALIST_RATE = 0.5
+_PULL = 0.3, 0.7
+_SCATTER = 0.0, 0.4
 
 
 class DefaultPreset:
@@ -31,16 +33,14 @@ class DefaultPreset:
         self._scale: float | None = None
 
     def first_countries(self, crew: Crew) -> list[Country] | None:
-        """Dispatched plans, or the earlier plan if there is one, improved by tabu search."""
+        """Dispatched or random plans, improved by tabu search. Half come from the earlier plan, if any."""
         if is_textbook(self._shop):
             crew.run([self._backtracker])
-        tabu, earlier = self._sizing.tabu, self._prepared.earlier
-        tasks: list[Task] = [self._founder] * self._sizing.countries
+        tabu, earlier, count = self._sizing.tabu, self._prepared.earlier, self._sizing.countries
+        tasks: list[Task] = [self._founder] * count
         if earlier is not None:
-            for number in range(0, len(tasks), 2):
-                tasks[number] = partial(
-                    self._improved, earlier, tabu._replace(daring=tabu.daring * number / len(tasks))
-                )
+            darings = tabu.daring * np.arange(0, count, 2) / count
+            tasks[::2] = (partial(self._improved, earlier, tabu._replace(daring=each)) for each in darings)
         results = crew.run(tasks)
         return None if results is None else [country for (country,) in results]
 
@@ -54,7 +54,8 @@ class DefaultPreset:
         members = [(empire, country) for empire in empires for country in empire.countries]
         everyone = [country for _, country in members]
         if self._scale is None:
-            self._scale = distances(everyone).sum() / max(1, len(everyone) * (len(everyone) - 1))
+            # The first plan is as far from the population as unrelated good plans are from each other.
+            self._scale = distances([self._prepared.first, *everyone])[0, 1:].mean()
         parents = [members[number] for number in np.resize(self._rng.permutation(len(members)), sizing.brood)]
         tabu = sizing.tabu._replace(daring=sizing.tabu.daring * (1 - progress))
         tasks: list[Task] = [
@@ -66,24 +67,17 @@ class DefaultPreset:
         results = crew.run([self._founder] * missing + tasks[missing:])
         if results is None:
             return False
+        children = [(empire, child) for (empire, _), (child,) in zip(parents, results, strict=True)]
+        room = min(sizing.countries, len(members) + missing)
         # Children come first, so that of two equal countries the newer lives on.
-        members = [(empire, child) for (empire, _), (child,) in zip(parents, results, strict=True)] + members
-        spacing = sizing.spacing * self._scale * (1 - progress)
-        living = survivors(
-            [country for _, country in members], min(sizing.countries, len(everyone) + missing), spacing
-        )
-        for empire in list(empires):
-            if countries := [members[number][1] for number in living if members[number][0] is empire]:
-                empire.imperialist, *empire.colonies = countries
-            else:
-                empires.remove(empire)
+        regroup(empires, children + members, room, sizing.spacing * self._scale * (1 - progress))
         return True
 
     def _guide(self, empire: Empire, country: Country, everyone: list[Country]) -> Country:
         """Whom a country moves towards: its imperialist, or any other country."""
         if not self._sizing.spacing:
             return min(everyone, key=lambda other: other.cost)
-        if country is not empire.imperialist and self._rng.random() < 0.3:
+        if country is not empire.imperialist and self._rng.random() < _IMPERIALIST_RATE:
             return empire.imperialist
         others = [other for other in everyone if other is not country] or everyone
         return others[self._rng.integers(len(others))]
@@ -93,24 +87,19 @@ class DefaultPreset:
         return [country] if country else [], 0
 
     def _founder(self, rng: np.random.Generator, halt: Array) -> Outcome:
-        sizing = self._sizing
-        plans = self._prepared.first_plans
-        country = (
-            plans.at_random(rng)
-            if rng.random() < sizing.strangers
-            else plans.tuned(sizing.dispatches, rng, halt)
-        )
-        return self._improved(
-            country, sizing.tabu._replace(budget=int(sizing.tabu.budget * sizing.founding)), rng, halt
-        )
+        sizing, plans = self._sizing, self._prepared.first_plans
+        is_stranger = rng.random() < sizing.strangers
+        country = plans.at_random(rng) if is_stranger else plans.tuned(sizing.dispatches, rng, halt)
+        tabu = sizing.tabu._replace(budget=int(sizing.tabu.budget * sizing.founding))
+        return self._improved(country, tabu, rng, halt)
 
     def _child(
         self, country: Country, guide: Country, tabu: Tabu, rng: np.random.Generator, halt: Array
     ) -> Outcome:
         """Where the shop is too large for countries to keep apart, all go on from the best."""
-        start = (
-            blend(self._shop, country, guide, rng.uniform(0.3, 0.7), rng) if self._sizing.spacing else guide
-        )
+        if not self._sizing.spacing:
+            return self._improved(guide, tabu, rng, halt)
+        start = blend(self._shop, country, guide, rng.uniform(*_PULL), rng.uniform(*_SCATTER), rng)
         return self._improved(start, tabu, rng, halt)
 
     def _improved(self, country: Country, tabu: Tabu, rng: np.random.Generator, halt: Array) -> Outcome:

@@ -1,6 +1,6 @@
 """The default's settings, which follow from the shop and the time allowed.
 
-Speeds here are those of one core of a server of 2025. On a slower one there are just fewer generations.
+Speeds here are those of the machine in docs/benchmarks.md. On a slower one there are just fewer generations.
 """
 
 from typing import NamedTuple
@@ -17,6 +17,9 @@ from jsp.search.tabu.search import Tabu
 # A generation ends at least about this often, so that little is lost when a search is interrupted.
 _GENERATION_SECONDS = 2.0
 _LONGEST_TABU_SECONDS = 1.0
+_GENERATIONS = 40
+_MOST_COUNTRIES = 96
+_DISPATCHING_SHARE = 0.04
 
 
 class Sizing(NamedTuple):
@@ -35,7 +38,8 @@ class Sizing(NamedTuple):
     strangers
         The share of founders that are random plans, which only small shops have time to improve.
     spacing
-        The distance that countries keep at first, per operation.
+        The distance that countries keep at first, as a share of that between unrelated plans. With none,
+        all go on from the best.
     """
 
     countries: int
@@ -52,30 +56,31 @@ class Sizing(NamedTuple):
 def size_search(shop: Shop, seconds: float, threads: int, goal: Cost) -> Sizing:
     """Settings for a search of that many seconds on that many threads."""
     count, core_seconds = len(shop.operations), seconds * threads
+    # `speed` is effort a second, and `move_effort` what it takes to find one useful move.
     if is_plain(shop):
-        graph_type, speed = PathGraph, 1e9 / (400 + count * (6 if has_choices(shop) else 2))
-        move_effort = 1.0
+        tabu = Tabu(PathGraph, goal, budget=0, patience=1500)
+        speed, move_effort, least_depth = 1e9 / (500 + count * (6 if has_choices(shop) else 2)), 1, 0.5
     else:
-        graph_type, speed = RuleGraph, 2.5e7
-        move_effort = 200.0
+        tabu = Tabu(RuleGraph, goal, budget=0)
+        speed, move_effort, least_depth = 2.5e7, 500, 2
+    # A tabu search settles in about `count**2` moves. Depth is how often the whole run could do that.
+    # Below `least_depth`, one line of descent gains more than a varied population.
     depth = speed * core_seconds / move_effort / count**2
-    countries = _whole_rounds(np.clip(2.6 * depth**0.33, 2, 48), threads)
-    budget = speed * min(core_seconds / (countries * 40), _LONGEST_TABU_SECONDS)
-    budget = max(min(budget, 4 * count**2 * move_effort), 50 * move_effort)
+    countries = _whole_rounds(np.clip(2.6 * depth ** (1 / 3), 2, _MOST_COUNTRIES), threads)
+    budget = speed * min(core_seconds / (countries * _GENERATIONS), _LONGEST_TABU_SECONDS)
+    budget = np.clip(budget, 20 * move_effort, max(20, 2 * count**2) * move_effort)
     affordable = _GENERATION_SECONDS * threads * speed / budget
-    dispatch_seconds = 3e-4 + count * 1e-6
-    founder_seconds = min(0.04 * core_seconds, _GENERATION_SECONDS * threads) / countries
-    tenure = 3 + min(10, int(shop.operations["job"][-1] + 1) // len(shop.units)) if is_plain(shop) else 2
+    dispatching = min(_DISPATCHING_SHARE * core_seconds, _GENERATION_SECONDS * threads)
     return Sizing(
         countries=countries,
-        empires=(max(1, countries // 4)),
+        empires=max(1, countries // 3),
         brood=min(countries, _whole_rounds(affordable, threads)),
-        dispatches=int(np.clip(founder_seconds / dispatch_seconds, 1, 1 + count // 8)),
+        dispatches=int(np.clip(dispatching / countries / (3e-4 + count * 1e-6), 1, 1 + count // 8)),
         backtracking=int(min(core_seconds * 2e6, 5000 * count)),
         founding=min(1.0, affordable / countries),
-        strangers=0.5 if depth > 30 else 0,
-        spacing=0.5 if depth > 0.5 else 0,
-        tabu=Tabu(graph_type, goal, int(budget), tenure, (6 if is_plain(shop) else 3), daring=0.1),
+        strangers=0.5 if depth > 200 else 0,
+        spacing=0.4 if depth > least_depth else 0,
+        tabu=tabu._replace(budget=int(budget), daring=min(0.2, 0.8 * depth**0.5)),
     )
 
 

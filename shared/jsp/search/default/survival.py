@@ -4,6 +4,7 @@ import numpy as np
 
 from jsp.search.compiled import Array, kernel
 from jsp.search.country import Country
+from jsp.search.empires import Empire
 
 # An operation on another unit counts as this many places out of line.
 _OTHER_UNIT = 4
@@ -16,6 +17,16 @@ def distances(countries: list[Country]) -> Array:
     matrix = np.zeros((len(countries), len(countries)))
     _measure_pairs(units, ranks, matrix)
     return matrix
+
+
+def regroup(empires: list[Empire], members: list[tuple[Empire, Country]], count: int, spacing: float) -> None:
+    """Fill the empires with their members that survive, and remove those that have none."""
+    living = [members[number] for number in survivors([country for _, country in members], count, spacing)]
+    for empire in list(empires):
+        if countries := [country for home, country in living if home is empire]:
+            empire.imperialist, *empire.colonies = countries
+        else:
+            empires.remove(empire)
 
 
 def survivors(countries: list[Country], count: int, spacing: float) -> list[int]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jsp.search.chance import new_dice
-from jsp.search.compiled import Array, Record, kernel, step
+from jsp.search.compiled import Array, Record, kernel, signed, step
 from jsp.search.country import Country, decode, lay_out, new_times, new_unit_states, sort_feasibly
 from jsp.search.paper.full_active import Decoder, decode_fully, new_decoder
 from jsp.search.paper.pox import pox, split_jobs
@@ -65,7 +65,8 @@ def _cross(
     halt: Array,
     best: Genes,
 ) -> None:
-    child, least = nursery.child, (np.inf, 0.0, 0.0, 0.0)
+    child = nursery.child
+    least: tuple[float, ...] = (np.inf, 0.0, 0.0, 0.0)
     for turn in range(2 * crossings):
         if halt[0]:
             return
@@ -87,7 +88,7 @@ def _decode_child(shop: Shop, nursery: _Nursery) -> tuple[float, ...]:
     """Full-active decoding needs a shop that can be run backwards; others are timed in string order."""
     order, unit = nursery.child
     if nursery.textbook:
-        return 0.0, 0.0, float(decode_fully(shop, order, nursery.decoder, np.int64(FULL_ACTIVE))), 0.0
+        return 0.0, 0.0, float(decode_fully(shop, order, nursery.decoder, signed(FULL_ACTIVE))), 0.0
     for place in range(len(order)):
         nursery.keys[order[place]] = place
     sort_feasibly(shop, nursery.keys, order, nursery.awaited, nursery.decoder.heap)

@@ -7,14 +7,14 @@ import numpy as np
 
 from jsp.search.compiled import Array
 from jsp.search.country import Country, decode
-from jsp.search.crew import Crew
+from jsp.search.crew import Crew, Outcome
 from jsp.search.empires import Empire
 from jsp.search.first_plans import FirstPlans
 from jsp.search.paper.crossing import FULL_ACTIVE, Genes, best_child
 from jsp.search.paper.full_active import decode_fully, new_decoder
 from jsp.search.paper.pox import mutated
 from jsp.search.shop.kinds import is_plain, is_textbook
-from jsp.search.shop.tables import Shop
+from jsp.search.shop.tables import NEVER, Shop
 from jsp.search.tabu.published_moves import PublishedGraph
 from jsp.search.tabu.search import Tabu, improve
 
@@ -26,8 +26,8 @@ MUTATION_RATE = 0.1
 CROSSINGS = 200
 # The paper leaves these open; docs/algorithm.md says how they were chosen.
 IMPERIALIST_RATE = 0.8
-TABU_MOVES = 4000
-CYCLE = 2000
+TABU_MOVES = 8000
+CYCLE = 50
 
 
 class PaperPreset:
@@ -38,10 +38,11 @@ class PaperPreset:
     def __init__(self, shop: Shop, first_plans: FirstPlans, tabu: Tabu) -> None:
         self._shop = shop
         self._first_plans = first_plans
+        self._generation = 0
         self._textbook = is_textbook(shop)
         self._tabu = tabu._replace(budget=TABU_MOVES * (1 if is_plain(shop) else len(shop.operations)))
         if self._textbook:
-            self._tabu = self._tabu._replace(graph_type=PublishedGraph, cycle=CYCLE)
+            self._tabu = self._tabu._replace(graph_type=PublishedGraph, patience=NEVER)
 
     def first_countries(self, crew: Crew) -> list[Country] | None:
         """Random operation strings."""
@@ -50,6 +51,8 @@ class PaperPreset:
 
     def assimilate(self, empires: list[Empire], crew: Crew, progress: float) -> bool:
         """Empires work side by side; within one, each pair of colonies follows the last."""
+        self._tabu = self._tabu._replace(width=self._generation // CYCLE + 1)
+        self._generation += 1
         by_size = sorted(empires, key=lambda empire: -len(empire.colonies))
         results = crew.run(partial(self._assimilate_empire, empire) for empire in by_size)
         for empire, countries in zip(by_size, results or [], strict=False):
@@ -68,7 +71,7 @@ class PaperPreset:
         genes = Genes(country.order, country.unit)
         improve(self._shop, best_child(self._shop, genes, genes, 1, rng, halt), self._tabu, rng, halt)
 
-    def _random_country(self, rng: np.random.Generator, _halt: Array) -> tuple[list[Country], int]:
+    def _random_country(self, rng: np.random.Generator, _halt: Array) -> Outcome:
         country = self._first_plans.at_random(rng)
         if self._textbook:
             string = country.order.copy()
@@ -76,9 +79,7 @@ class PaperPreset:
             country = decode(self._shop, string, country.unit)
         return [country], 0
 
-    def _assimilate_empire(
-        self, empire: Empire, rng: np.random.Generator, halt: Array
-    ) -> tuple[list[Country], int]:
+    def _assimilate_empire(self, empire: Empire, rng: np.random.Generator, halt: Array) -> Outcome:
         empire = replace(empire, colonies=[empire.colonies[n] for n in rng.permutation(len(empire.colonies))])
         moves = 0
         for place in range(0, len(empire.colonies), 2):

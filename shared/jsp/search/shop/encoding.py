@@ -6,6 +6,7 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
+from jsp.model.bulk import collector_paused
 from jsp.model.clock import UNIT_SECONDS, Clock
 from jsp.model.numbers import Exact, exact
 from jsp.model.problem import Job, Objective, Problem
@@ -66,6 +67,7 @@ class _Rows:
         return 1.001 * (sum(map(float, times)) + len(self.operations) * longest_setup) + 1
 
 
+@collector_paused()
 def encode(problem: Problem, objective: Objective, until: float = 0) -> Encoding:
     """The arrays of a problem, with its calendars laid out up to a likely end, and at least to `until`."""
     clock = Clock(problem)

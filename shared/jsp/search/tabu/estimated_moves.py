@@ -5,7 +5,7 @@ A critical operation may also go to another of its units (Mastrolilli and Gambar
 """
 
 from jsp.search.chance import below
-from jsp.search.compiled import at, step
+from jsp.search.compiled import Row, at, step
 from jsp.search.shop.tables import Shop
 from jsp.search.tabu.estimates import joined, longest_path, run_of
 from jsp.search.tabu.graph import anchor, is_operation
@@ -25,12 +25,14 @@ def take_best_estimate(graph: PathGraph, shop: Shop) -> bool:
     state = graph.state
     state.choice_rank = _NO_CHOICE
     length = trace_critical_path(graph)
-    first = 0
+    first = longest = 0
     while first < length:
         last = block_end(graph, first, length)
         if first < last:
             _offer_block(graph, first, last, length)
-        first = last + 1
+        longest, first = max(longest, last + 1 - first), last + 1
+    # Long blocks offer more ways back to the same plan, so the tenure follows their length.
+    state.tenure += (max(1.0, (longest - 4) / 4) - state.tenure) / 64
     if len(shop.options) > len(graph.order) or len(shop.units) > shop.units[-1].machine + 1:
         _offer_other_units(graph, shop, length)
     if state.choice_rank == _NO_CHOICE:
@@ -40,7 +42,7 @@ def take_best_estimate(graph: PathGraph, shop: Shop) -> bool:
 
 
 @step
-def _offer(graph: PathGraph, estimate: int, op: int, behind: int) -> None:
+def _offer(graph: PathGraph, estimate: int, op: Row, behind: Row) -> None:
     state = graph.state
     rank = estimate << _TIE_BITS
     if rank < state.choice_rank and is_acyclic(graph, op, behind):
@@ -97,7 +99,7 @@ def _offer_other_units(graph: PathGraph, shop: Shop, length: int) -> None:
 
 
 @step
-def _offer_unit(graph: PathGraph, op: int, unit: int, duration: int) -> None:
+def _offer_unit(graph: PathGraph, op: Row, unit: int, duration: int) -> None:
     """Offer the places on a unit between the operation's arrival and its job's next step."""
     nodes = graph.nodes
     ready, rest = nodes[nodes[op].job_prev].end, nodes[nodes[op].job_next].tail

@@ -6,9 +6,7 @@ a block are estimated in time linear in its length.
 
 from typing import NamedTuple
 
-import numpy as np
-
-from jsp.search.compiled import Array, step
+from jsp.search.compiled import Array, Row, signed, step
 
 
 class Run(NamedTuple):
@@ -21,10 +19,10 @@ class Run(NamedTuple):
 
 
 @step
-def run_of(nodes: Array, op: int) -> Run:
+def run_of(nodes: Array, op: Row) -> Run:
     """The run of one operation."""
     node = nodes[op]
-    duration, ready, rest = np.int64(node.duration), nodes[node.job_prev].end, nodes[node.job_next].tail
+    duration, ready, rest = signed(node.duration), nodes[node.job_prev].end, nodes[node.job_next].tail
     return Run(duration, ready + duration, duration + rest, ready + duration + rest)
 
 
@@ -40,7 +38,7 @@ def joined(first: Run, second: Run) -> Run:
 
 
 @step
-def longest_path(nodes: Array, before: int, run: Run, after: int) -> int:
+def longest_path(nodes: Array, before: Row, run: Run, after: Row) -> int:
     """The longest path through a run that stands between two nodes on its unit."""
     head, tail = nodes[before].end, nodes[after].tail
     by_unit: int = head + max(run.unit_to_unit + tail, run.unit_to_job)

@@ -24,7 +24,7 @@ from typing import Any
 
 import numpy as np
 
-from jsp.search.compiled import INDEX, Array, at, step, table
+from jsp.search.compiled import INDEX, Array, Row, at, signed, step, table
 from jsp.search.shop.tables import Shop
 
 Graph = Any
@@ -38,25 +38,25 @@ def new_nodes(shop: Shop, **fields: type) -> Array:
 
 
 @step
-def anchor(graph: Graph, unit: int) -> Any:
+def anchor(graph: Graph, unit: int) -> Row:
     """The node that closes a unit's ring."""
     return INDEX(len(graph.order) + 1 + unit)
 
 
 @step
-def is_operation(graph: Graph, node: int) -> bool:
+def is_operation(graph: Graph, node: Row) -> bool:
     """False for anchors and for "no operation"."""
-    return node < len(graph.order)
+    return bool(node < len(graph.order))
 
 
 @step
-def unit_of(graph: Graph, node: int) -> Any:
+def unit_of(graph: Graph, node: Row) -> Row:
     """The unit of an operation or an anchor."""
     return graph.unit[node] if is_operation(graph, node) else INDEX(node - len(graph.order) - 1)
 
 
 @step
-def _link(nodes: Array, op: int, behind: int) -> None:
+def _link(nodes: Array, op: Row, behind: Row) -> None:
     ahead = nodes[behind].unit_next
     nodes[op].unit_prev, nodes[op].unit_next = behind, ahead
     nodes[behind].unit_next = nodes[ahead].unit_prev = op
@@ -76,7 +76,7 @@ def link_units(graph: Graph) -> None:
 
 
 @step
-def relink(graph: Graph, op: int, behind: int) -> None:
+def relink(graph: Graph, op: Row, behind: Row) -> None:
     """Make a move in the rings. The caller knows that it closes no cycle, and repairs the order."""
     nodes = graph.nodes
     before, after = nodes[op].unit_prev, nodes[op].unit_next
@@ -90,10 +90,10 @@ def order_repair(waits_for_marked: Neighbours, holds_up_marked: Neighbours) -> C
 
     def carrying(is_tied_to_marked: Neighbours, direction: int) -> Callable[[Graph, Shop, int, int], None]:
         @step
-        def carry(graph: Graph, shop: Shop, op: int, goal: int) -> None:
+        def carry(graph: Graph, shop: Shop, op: Row, goal: int) -> None:
             """Carry an operation just past the place `goal`, with those on the way that are tied to it."""
             nodes, order, spare, marked = graph.nodes, graph.order, graph.spare, graph.marked
-            free = place = np.int64(nodes[op].place)
+            free = place = signed(nodes[op].place)
             marked[op], spare[0], carried = True, op, 1
             while place != goal:
                 place += direction
@@ -114,7 +114,7 @@ def order_repair(waits_for_marked: Neighbours, holds_up_marked: Neighbours) -> C
     carry_later, carry_earlier = carrying(waits_for_marked, 1), carrying(holds_up_marked, -1)
 
     @step
-    def repair_order(graph: Graph, shop: Shop, op: int) -> tuple[int, int]:
+    def repair_order(graph: Graph, shop: Shop, op: Row) -> tuple[int, int]:
         """Returns the first and the last place that the move touched."""
         nodes = graph.nodes
         place, before, after = nodes[op].place, nodes[nodes[op].unit_prev], nodes[nodes[op].unit_next]

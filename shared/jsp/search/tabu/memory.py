@@ -1,17 +1,18 @@
 """What a tabu search remembers: its counters, its best plan's cost, and which moves are forbidden.
 
-A move reverses the order of its operation and each one that it passes. Restoring any such pair is
-forbidden for a while, and so is a return to a unit just left. `graph.forbidden` holds, hashed by pair,
-the move number at which that ends; its size does not grow with the shop.
+After a move, its operation and the last one that it passed must keep their new order for a while, and
+it may not return to a unit just left. `graph.forbidden` holds, hashed by pair, the move number at which
+that ends; its size does not grow with the shop.
 """
 
 import numpy as np
 
 from jsp.search.chance import below
-from jsp.search.compiled import Array, Record, at, step, table
+from jsp.search.compiled import Array, Record, Row, at, signed, step, table
 from jsp.search.tabu.graph import Graph, anchor, unit_of
 
-_SLOTS = 1 << 15
+_SLOTS = 1 << 13
+_SPREAD, _WIDE_SPREAD, _WIDE_ODDS = 5, 30, 8
 
 
 def new_forbidden() -> Array:
@@ -27,14 +28,13 @@ def new_state() -> Record:
         moves=np.int64,
         effort=np.int64,  # what the search has spent, as its evaluation counts it,
         budget=np.int64,  # and may spend
-        tenure=np.int64,  # a move stays forbidden for this many moves,
-        tenure_spread=np.int64,  # and at random up to this many more
-        cycle=np.int64,  # for published moves: the choice widens after every so many
+        tenure=np.float64,  # a move stays forbidden for this many moves, and at random a few more
+        patience=np.int64,  # go back to the best after this times tenure squared moves without gain
+        width=np.int64,  # for published moves: how many of the best to choose among
         daring=np.float64,  # for sampled moves: the share of harmful ones to accept at first,
         tolerance=np.float64,  # the harm that is tolerated so as to keep to that share,
-        margin=np.float64,
-        cool=np.float64,
         tick_cost=np.float64,  # and the harm of a tick of makespan
+        margin=np.float64,  # harm past the tolerable that later gains may still make up for
         missed=np.float64,  # the `Cost` of the graph as it stands,
         tardiness=np.float64,
         makespan=np.float64,
@@ -50,42 +50,39 @@ def new_state() -> Record:
 
 
 @step
-def is_forbidden(graph: Graph, op: int, behind: int) -> bool:
-    """Whether a move would undo part of a recent one."""
-    return _visit_pairs(graph, op, behind, False, graph.state.moves)
+def _slot(first: Row, second: Row) -> Row:
+    return at((((signed(first) * 0x9E3779B1) >> 12) + signed(second)) & (_SLOTS - 1))
 
 
 @step
-def record_move(graph: Graph, op: int, old_behind: int) -> None:
+def record_move(graph: Graph, op: Row, old_behind: Row) -> None:
     """Count a move that was just made, and forbid the way back."""
-    state = graph.state
+    nodes, state, old_unit = graph.nodes, graph.state, unit_of(graph, old_behind)
+    if old_unit != graph.unit[op]:
+        slot = _slot(anchor(graph, old_unit), op)
+    elif nodes[old_behind].place > nodes[op].place:
+        slot = _slot(nodes[op].unit_next, op)
+    else:
+        slot = _slot(op, nodes[op].unit_prev)
+    # Short tenures search closely; the odd long one breaks the cycles that they let through.
+    spread = _WIDE_SPREAD if below(state, _WIDE_ODDS) == 0 else _SPREAD
     state.moves += 1
-    _visit_pairs(graph, op, old_behind, True, state.moves + state.tenure + below(state, state.tenure_spread))
+    graph.forbidden[slot] = state.moves + int(state.tenure) + below(state, spread)
 
 
 @step
-def _visit_pairs(graph: Graph, op: int, behind: int, forbid: bool, move: int) -> bool:
-    """Forbid, until that `move`, the pairs that a move would create; or say if any is forbidden beyond it."""
-    nodes, unit = graph.nodes, unit_of(graph, behind)
+def is_forbidden(graph: Graph, op: Row, behind: Row) -> bool:
+    """Whether a move would restore an order, or a unit, that a recent one gave up."""
+    nodes, until, now, unit = graph.nodes, graph.forbidden, graph.state.moves, unit_of(graph, behind)
     if unit != graph.unit[op]:
-        return _visit(graph, anchor(graph, unit), op, forbid, move)
-    passed = op
+        return bool(until[_slot(anchor(graph, unit), op)] > now)
+    passed, latest = op, 0
     if nodes[behind].place > nodes[op].place:
         while passed != behind:
             passed = nodes[passed].unit_next
-            if _visit(graph, passed, op, forbid, move):
-                return True
+            latest = max(latest, until[_slot(passed, op)])
     else:
         while nodes[passed].unit_prev != behind:
             passed = nodes[passed].unit_prev
-            if _visit(graph, op, passed, forbid, move):
-                return True
-    return False
-
-
-@step
-def _visit(graph: Graph, first: int, second: int, forbid: bool, move: int) -> bool:
-    slot = at((((np.int64(first) * 0x9E3779B1) >> 12) + np.int64(second)) & (_SLOTS - 1))
-    if forbid:
-        graph.forbidden[slot] = move
-    return bool(graph.forbidden[slot] > move)
+            latest = max(latest, until[_slot(op, passed)])
+    return bool(latest > now)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from jsp.search.chance import below, fraction
-from jsp.search.compiled import Array, Record, at, step
+from jsp.search.compiled import Array, Record, Row, at, step
 from jsp.search.heap import new_heap, push, remove
 from jsp.search.shop.tables import Shop
 from jsp.search.tabu.estimates import joined, longest_path, run_of
@@ -37,7 +37,7 @@ def new_candidates(shop: Shop) -> Array:
 
 @step
 def take_one_of_the_best(graph: Graph, shop: Shop) -> bool:
-    """Make one of the L best moves that are not forbidden, L = moves // `state.cycle` + 1."""
+    """Make one of the `state.width` best moves that are not forbidden."""
     state, heap = graph.state, graph.candidates
     length = trace_critical_path(graph)
     first = size = 0
@@ -48,7 +48,7 @@ def take_one_of_the_best(graph: Graph, shop: Shop) -> bool:
     if size == 0:
         return False
     chosen = heap[0].item
-    for rank in range(min(state.moves // state.cycle + 1, size)):
+    for rank in range(min(state.width, size)):
         if heap[0].key < _FORBIDDEN and below(state, rank + 1) == 0:
             chosen = heap[0].item
         size = remove(heap, 0, size, 0)
@@ -72,7 +72,7 @@ def _offer_block(graph: Graph, first: int, last: int, size: int) -> int:
 
 
 @step
-def _behind(graph: Graph, source: int, target: int) -> int:
+def _behind(graph: Graph, source: int, target: int) -> Row:
     """The node behind which the path's operation at `source` goes, to take the place `target`."""
     displaced = graph.spare[at(target)]
     return displaced if source < target else graph.nodes[displaced].unit_prev

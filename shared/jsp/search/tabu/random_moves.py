@@ -1,7 +1,7 @@
 """Drawing a move on a `RuleGraph` at random, mostly from the critical path of something that costs."""
 
 from jsp.search.chance import below, fraction
-from jsp.search.compiled import INDEX, at, step
+from jsp.search.compiled import INDEX, Row, at, step
 from jsp.search.shop.tables import UNPINNED, Shop
 from jsp.search.tabu.graph import anchor, is_operation
 from jsp.search.tabu.rules import RuleGraph, is_too_early, is_too_late
@@ -11,8 +11,8 @@ _FAMILY_REACH = 24
 
 
 @step
-def _draw_goal(graph: RuleGraph, shop: Shop) -> int:
-    """A missed pin if there is one; else, mostly, a late job by weight; else the last to end."""
+def _draw_goal(graph: RuleGraph, shop: Shop) -> Row:
+    """A missed pin if there is one; else, mostly, a late job; else the last to end."""
     state, nodes = graph.state, graph.nodes
     count, first = len(graph.goals), below(state, len(graph.goals))
     if state.missed > 0 or (state.tardiness > 0 and below(state, 16) > 0):
@@ -33,19 +33,20 @@ def _draw_goal(graph: RuleGraph, shop: Shop) -> int:
 
 
 @step
-def _draw_critical(graph: RuleGraph, goal: int) -> int:
+def _draw_critical(graph: RuleGraph, goal: Row) -> Row:
     """An operation on the critical path of `goal`."""
     length, op = 0, INDEX(goal)
     while is_operation(graph, op):
         graph.spare[at(length)] = op
         length += 1
         op = graph.nodes[op].cause
+    graph.state.effort += length // 8
     # The nearer the goal, the surer that a gain reaches it.
     return graph.spare[at(int(length * fraction(graph.state) ** 2))]
 
 
 @step
-def draw_move(graph: RuleGraph, shop: Shop) -> tuple[int, int]:
+def draw_move(graph: RuleGraph, shop: Shop) -> tuple[Row, Row]:
     """An operation and the node that it would go behind. The caller checks that this is a valid move."""
     state, nodes = graph.state, graph.nodes
     op = INDEX(below(state, len(graph.order)))
@@ -66,7 +67,7 @@ def draw_move(graph: RuleGraph, shop: Shop) -> tuple[int, int]:
 
 
 @step
-def _walk_earlier(graph: RuleGraph, shop: Shop, op: int, steps: int, to_family: bool) -> int:
+def _walk_earlier(graph: RuleGraph, shop: Shop, op: Row, steps: int, to_family: bool) -> Row:
     """The node to go behind, up to `steps` places earlier; with `to_family`, the first of its family."""
     nodes = graph.nodes
     behind = nodes[op].unit_prev
@@ -80,7 +81,7 @@ def _walk_earlier(graph: RuleGraph, shop: Shop, op: int, steps: int, to_family: 
 
 
 @step
-def _walk_later(graph: RuleGraph, shop: Shop, op: int, steps: int, to_family: bool) -> int:
+def _walk_later(graph: RuleGraph, shop: Shop, op: Row, steps: int, to_family: bool) -> Row:
     """The mirror of `_walk_earlier`."""
     nodes, behind = graph.nodes, INDEX(op)
     for _ in range(steps):
@@ -94,7 +95,7 @@ def _walk_later(graph: RuleGraph, shop: Shop, op: int, steps: int, to_family: bo
 
 
 @step
-def _draw_place_elsewhere(graph: RuleGraph, shop: Shop, op: int) -> int:
+def _draw_place_elsewhere(graph: RuleGraph, shop: Shop, op: Row) -> Row:
     """A safe place on another of its units, preferring one beside its family; `op` if there is none."""
     state, nodes, operation = graph.state, graph.nodes, shop.operations[op]
     option = shop.options[

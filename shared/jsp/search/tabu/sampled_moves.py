@@ -8,13 +8,14 @@ So it needs no setting in the shop's own units.
 import numpy as np
 
 from jsp.search.chance import fraction
-from jsp.search.compiled import step
+from jsp.search.compiled import Record, Row, step
 from jsp.search.country import Cost
 from jsp.search.shop.tables import Shop
 from jsp.search.tabu.graph import is_operation
 from jsp.search.tabu.memory import is_forbidden, record_move
 from jsp.search.tabu.random_moves import draw_move
-from jsp.search.tabu.rules import RuleGraph, harm, is_too_early, is_too_late, keep, take_back, try_move
+from jsp.search.tabu.rule_moves import harm, keep, take_back, try_move
+from jsp.search.tabu.rules import RuleGraph, is_too_early, is_too_late
 
 # The effort of a draw, in timings of one operation.
 _DRAW_EFFORT = 10
@@ -25,17 +26,14 @@ _ADAPTATION = 0.03
 _PATIENCE = 2.0
 
 
-def tick_cost(shop: Shop) -> float:
-    """The harm of a tick of makespan, beside which any lateness weighs heavily."""
-    weights = shop.operations["weight"]
-    return 0.02 * float(weights[weights > 0].min()) if weights.any() else 1.0
-
-
-def first_tolerance(shop: Shop, cost: Cost) -> float:
-    """A tolerance to adapt from: a delay of part of an operation."""
-    weights = shop.operations["weight"]
-    tick = weights[weights > 0].mean() if cost.tardiness else 0.1 * tick_cost(shop)
-    return 0.5 * float(tick * max(1.0, shop.operations["shortest"].mean()))
+def calibrate(state: Record, shop: Shop, cost: Cost) -> None:
+    """Set the state's scales of harm, from the delay of a typical operation in a plan of this cost."""
+    weights = shop.operations["weight"][shop.operations["weight"] > 0]
+    # Any lateness weighs heavily beside the makespan.
+    state["tick_cost"] = 0.02 * weights.min() if len(weights) else 1.0
+    tick = weights.mean() if cost.tardiness else 0.1 * state["tick_cost"]
+    delay = tick * max(1.0, shop.operations["shortest"].mean())
+    state["tolerance"], state["margin"] = 0.5 * delay, 1.5 * delay
 
 
 @step
@@ -50,14 +48,14 @@ def take_tolerable_sample(graph: RuleGraph, shop: Shop) -> bool:
 
 
 @step
-def _is_allowed(graph: RuleGraph, shop: Shop, op: int, behind: int) -> bool:
+def _is_allowed(graph: RuleGraph, shop: Shop, op: Row, behind: Row) -> bool:
     if not is_operation(graph, op) or behind in (op, graph.nodes[op].unit_prev):
         return False
     return not (is_too_early(graph, shop, op, behind) or is_too_late(graph, shop, op, behind))
 
 
 @step
-def _try(graph: RuleGraph, shop: Shop, op: int, behind: int) -> bool:
+def _try(graph: RuleGraph, shop: Shop, op: Row, behind: Row) -> bool:
     state, old_behind = graph.state, graph.nodes[op].unit_prev
     # A forbidden move must improve the plan.
     limit = 0.0 if is_forbidden(graph, op, behind) else -state.tolerance * np.log(1 - fraction(state))
@@ -66,7 +64,7 @@ def _try(graph: RuleGraph, shop: Shop, op: int, behind: int) -> bool:
     amount = harm(graph, change)
     accepted = amount < limit
     if change.missed > 0 or change.tardiness > 0 or (change.tardiness == 0 and change.makespan > 0):
-        share = state.daring * max(0.0, 1 - state.effort / state.budget) ** state.cool
+        share = state.daring * max(0.0, 1 - state.effort / state.budget)
         state.tolerance *= 1 + _ADAPTATION * (share - accepted)
     if accepted:
         keep(graph, change)

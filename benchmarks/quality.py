@@ -1,0 +1,105 @@
+"""HICATS beside OR-Tools CP-SAT on a folder of instances: `python -m benchmarks.quality FOLDER`."""
+
+import math
+from pathlib import Path
+from statistics import mean
+from typing import NamedTuple
+
+import click
+
+import jsp
+from benchmarks.gap_plot import Trace, plot_gaps
+from benchmarks.instances import SETS, Instance, checked_makespan, find, folder_argument
+from benchmarks.peers import cpsat
+from benchmarks.tables import print_head, print_row
+
+PEER_WORKERS = (2, 8)
+
+
+class Run(NamedTuple):
+    """A run's final gap (infinite without a plan), its seconds, and its gap at each improvement."""
+
+    gap: float
+    seconds: float
+    trace: Trace
+
+
+def hicats(instance: Instance, problem: jsp.Problem, **settings: float | None) -> Run:
+    """One run of the default preset."""
+    trace: Trace = []
+
+    def note(plan: jsp.Result) -> None:
+        trace.append((plan.seconds, instance.gap(plan.makespan)))
+
+    result = jsp.solve(problem, on_improvement=note, **settings)
+    return Run(instance.gap(checked_makespan(problem, result.schedule)), result.seconds, trace)
+
+
+def peer(instance: Instance, problem: jsp.Problem, seconds: float) -> Run:
+    """The better run of CP-SAT, over its numbers of workers."""
+    runs = [Run(math.inf, seconds, [])]
+    for workers in PEER_WORKERS:
+        outcome = cpsat.solve(problem, seconds, workers)
+        if outcome.schedule:
+            trace = [(moment, instance.gap(makespan)) for moment, makespan in outcome.trace]
+            runs.append(Run(instance.gap(checked_makespan(problem, outcome.schedule)), seconds, trace))
+    return min(runs)
+
+
+def _percent(gap: float) -> str:
+    return f"{gap:.2f}%" if math.isfinite(gap) else "no plan"
+
+
+@click.command(help=__doc__)
+@folder_argument
+@click.option("--set", "names", default="hard", show_default=True, help=f"{', '.join(SETS)}, all, or names.")
+@click.option("--seconds", "limits", type=float, multiple=True, default=(1, 30), help="May be repeated.")
+@click.option("--seeds", default=3, show_default=True)
+@click.option("--threads", default=2, show_default=True)
+@click.option("--peer/--no-peer", "with_peer", default=True, help="Run CP-SAT for the longest time.")
+@click.option("--stop-at-best-known", is_flag=True, help="Saves time, and can't find a new record.")
+@click.option("--plot", type=click.Path(dir_okay=False, path_type=Path), help="Draw gap against time here.")
+def main(
+    folder: Path,
+    names: str,
+    limits: tuple[float, ...],
+    seeds: int,
+    threads: int,
+    with_peer: bool,
+    stop_at_best_known: bool,
+    plot: Path | None,
+) -> None:
+    """Print the mean gap over the seeds for each instance and time limit."""
+    limits = tuple(sorted(limits))
+    columns: dict[str, list[Run]] = {f"HICATS, {limit:g} s": [] for limit in limits}
+    if with_peer:
+        columns[f"CP-SAT, {limits[-1]:g} s"] = []
+    print_head("Instance", "Best known", *columns, "Our longest run")
+    for instance in find(folder, names):
+        problem, target = jsp.read(instance.path), instance.best_known if stop_at_best_known else None
+        cells = [
+            [
+                hicats(instance, problem, time_limit=limit, threads=threads, target=target, seed=seed + 1)
+                for seed in range(seeds)
+            ]
+            for limit in limits
+        ]
+        longest = max(run.seconds for run in cells[-1])
+        cells += [[peer(instance, problem, limits[-1])]] if with_peer else []
+        for column, runs in zip(columns.values(), cells, strict=True):
+            column += runs
+        gaps = (_percent(mean(run.gap for run in runs)) for runs in cells)
+        print_row(instance.name, instance.best_known, *gaps, f"{longest:.1f} s")
+    print_row("Mean", "", *(_percent(mean(run.gap for run in runs)) for runs in columns.values()), "")
+    if plot:
+        plot_gaps(
+            {
+                name: ([run.trace for run in runs], max(run.seconds for run in runs))
+                for name, runs in columns.items()
+            },
+            plot,
+        )
+
+
+if __name__ == "__main__":
+    main()
