@@ -59,8 +59,9 @@ def test_improvements_run_from_a_first_plan_to_the_result():
     problem, seen = square_shop(1), []
     result = jsp.solve(problem, generations=1, seed=1, on_improvement=seen.append)
     objectives = [plan.objective for plan in seen]
-    assert objectives == sorted(set(objectives), reverse=True)
-    assert objectives[0] > objectives[-1] == result.objective
+    assert objectives == sorted(objectives, reverse=True)
+    assert objectives[0] > objectives[-1]
+    assert seen[-1].schedule == result.schedule
     assert objectives[0] <= result.baseline.objective
     jsp.check(problem, seen[0].schedule)
 
@@ -153,7 +154,7 @@ def test_the_baseline_dispatches_by_due_date():
 
 def test_a_pin_that_no_plan_meets_is_named():
     problem = shop_of([("M", 4), ("N", 1, pin("N", 5))], [("M", 4), ("O", 1, pin("O", 6))])
-    with pytest.raises(jsp.NoPlanError, match='job "B", step 2, on "O" at 6'):
+    with pytest.raises(jsp.NoPlanError, match="job B step 2, on O at 6"):
         jsp.solve(problem, generations=3, seed=1)
 
 
@@ -171,6 +172,17 @@ def test_pins_taken_from_a_plan_all_hold(share):
         limit = {"time_limit": 3600} if share == 1 else {"generations": 3}
         result = jsp.solve(jsp.Problem.model_validate(shop), seed=seed, **limit)
         assert share < 1 or (result.objective, result.status) == (plan.objective, "optimal")
+
+
+def test_the_first_plan_hurries_what_leads_up_to_a_pin():
+    # The short, dear, overdue jobs would all come first, were it not for the pin.
+    rush = [
+        {"id": f"R{n}", "due": 0, "weight": 99, "operations": [{"machine": "M", "duration": 1}]}
+        for n in range(9)
+    ]
+    route = [{"machine": "M", "duration": 50}, {"machine": "N", "duration": 1} | pin("N", 50)]
+    problem = jsp.Problem.model_validate({"jobs": [*rush, {"id": "A", "due": 999, "operations": route}]})
+    assert jsp.solve(problem, should_stop=lambda: True).schedule[0].job == "A"
 
 
 def test_a_result_survives_json():

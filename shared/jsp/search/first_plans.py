@@ -5,13 +5,13 @@ import numpy as np
 from jsp.search.compiled import INDEX, Array
 from jsp.search.country import Country, order_by
 from jsp.search.dispatch import Rule, dispatch
-from jsp.search.pins import decode_around_pins, seat_pins
+from jsp.search.pins import decode_around_pins, pin_ends, seat_pins
 from jsp.search.recipes import USUAL, Recipe
 from jsp.search.shop.routes import latest_starts, work_left
-from jsp.search.shop.tables import NEVER, UNPINNED, Shop
+from jsp.search.shop.tables import NEVER, Shop
 
-# How many waiting operations a machine weighs against each other.
-_LOOK = 128
+# A machine weighs at least this many waiting operations, and more as far as the looks in all allow.
+_LEAST_LOOK, _ALL_LOOKS = 128, 6_000_000
 
 
 class FirstPlans:
@@ -22,9 +22,7 @@ class FirstPlans:
         operations = shop.operations
         self._seats = seat_pins(shop)
         self._work_left = work_left(shop)
-        self._pin_ends = np.where(
-            operations["pin"] == UNPINNED, np.inf, operations["pin"] + operations["shortest"]
-        )
+        self._pin_ends = pin_ends(shop)
         self._mean_work = max(1.0, operations["shortest"].mean())
         self._slope = _slopes(shop)
         self._job_weight = np.bincount(operations["job"], weights=operations["weight"])[operations["job"]]
@@ -61,7 +59,8 @@ class FirstPlans:
             weight = np.where(self._job_weight > 0, self._job_weight, self._job_weight.max())
             work = operations["shortest"] + self._work_left * recipe.breadth + 1
             bias += recipe.patience * self._mean_work * np.log(work / weight)
-        return self._dispatched(Rule(latest, bias, float(recipe.thrift), float(recipe.foresight), _LOOK))
+        look = max(_LEAST_LOOK, _ALL_LOOKS // len(job))
+        return self._dispatched(Rule(latest, bias, float(recipe.thrift), float(recipe.foresight), look))
 
     def tuned(self, tries: int, rng: np.random.Generator, halt: Array) -> Country:
         """The best of that many dispatched plans, each by a variation of the best recipe so far."""

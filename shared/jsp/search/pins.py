@@ -6,25 +6,47 @@ import numpy as np
 
 from jsp.search.compiled import INDEX, Array, kernel
 from jsp.search.country import Country, clear_units, decode, new_times, new_unit_states, order_by
+from jsp.search.shop.routes import latest_starts
 from jsp.search.shop.tables import UNPINNED, Shop
 from jsp.search.shop.timing import changeover, option_on, ready_time, set_up_by, work_span
 
 
 def decode_around_pins(shop: Shop, order: Array, unit: Array) -> Country:
     """Like `decode`, but work that would make a pin on its unit late goes behind that pin."""
-    pin = shop.operations["pin"]
-    pinned = np.flatnonzero(pin != UNPINNED)
+    pinned = shop.operations["pin"] != UNPINNED
     plain = decode(shop, order, unit)
-    if not len(pinned) or not plain.cost.missed:
+    if not pinned.any() or not plain.cost.missed:
         return plain
-    pinned = pinned[np.lexsort((shop.operations["shortest"][pinned], pin[pinned], unit[pinned]))]
-    edges = np.searchsorted(unit[pinned], np.arange(len(shop.units) + 1))
     times = new_times(shop)
-    _time_around_pins(
-        shop, order, unit, pinned.astype(INDEX), edges[:-1].copy(), edges[1:], times, new_unit_states(shop)
-    )
-    steered = decode(shop, order_by(shop, times["start"] + times["end"]), unit)
-    return min(steered, plain, key=lambda country: country.cost)
+    times["start"] = shop.operations["pin"]
+    steered = _steered(shop, order, unit, pinned, times)
+    if not steered.cost.missed:
+        return steered
+    # Then what leads up to pins goes first, the most urgent ahead, and the rest steers around that too.
+    latest = latest_starts(shop, pin_ends(shop))
+    leading = np.isfinite(latest)
+    _steer(shop, order_by(shop, latest)[: leading.sum()], unit, pinned, times)
+    return min(_steered(shop, order, unit, leading, times), steered, plain, key=lambda plan: plan.cost)
+
+
+def pin_ends(shop: Shop) -> Array:
+    """When each pinned operation would end if its machine never closed; infinity for the others."""
+    operations = shop.operations
+    return np.where(operations["pin"] == UNPINNED, np.inf, operations["pin"] + operations["shortest"])
+
+
+def _steered(shop: Shop, order: Array, unit: Array, is_fixed: Array, times: Array) -> Country:
+    _steer(shop, order, unit, is_fixed, times)
+    return decode(shop, order_by(shop, times["start"] + times["end"]), unit)
+
+
+def _steer(shop: Shop, order: Array, unit: Array, is_fixed: Array, times: Array) -> None:
+    """Time the operations in `order` around the fixed ones, which keep their start in `times`."""
+    fixed = np.flatnonzero(is_fixed).astype(INDEX)
+    fixed = fixed[np.lexsort((shop.operations["shortest"][fixed], times["start"][fixed], unit[fixed]))]
+    edges = np.searchsorted(unit[fixed], np.arange(len(shop.units) + 1))
+    free = order[~is_fixed[order]]
+    _time_around(shop, free, unit, fixed, edges[:-1].copy(), edges[1:], times, new_unit_states(shop))
 
 
 def seat_pins(shop: Shop) -> dict[int, int]:
@@ -64,37 +86,35 @@ def _end_pins(shop: Shop, times: Array) -> None:
 
 
 @kernel
-def _time_around_pins(
+def _time_around(
     shop: Shop,
     order: Array,
     unit: Array,
-    pinned: Array,
-    next_pin: Array,
-    end_pin: Array,
+    fixed: Array,
+    ahead: Array,
+    ends: Array,
     times: Array,
     states: Array,
 ) -> None:
-    """Fill `times`. Unit u's pins that lie ahead are `pinned[next_pin[u] : end_pin[u]]`, by start."""
+    """The fixed operations that still lie ahead on unit u are `fixed[ahead[u] : ends[u]]`, by start."""
     clear_units(shop, states)
-    for op in pinned:
-        operation, option = shop.operations[op], option_on(shop, op, unit[op])
-        times[op].start, times[op].end = work_span(
-            shop, shop.units[unit[op]], operation.pin, option.duration, operation.splittable
-        )
+    for op in fixed:
+        duration, splittable = option_on(shop, op, unit[op]).duration, shop.operations[op].splittable
+        times[op].end = work_span(shop, shop.units[unit[op]], times[op].start, duration, splittable)[1]
     for op in order:
-        operation, here, time = shop.operations[op], unit[op], times[op]
+        here, time, splittable = unit[op], times[op], shop.operations[op].splittable
         place, state, option = shop.units[here], states[here], option_on(shop, op, here)
-        while operation.pin == UNPINNED:
+        while True:
             set_up = set_up_by(shop, place, state.free, changeover(shop, place, state.family, option.family))
             ready = max(ready_time(shop, op, times), set_up)
-            time.start, time.end = work_span(shop, place, ready, option.duration, operation.splittable)
-            if next_pin[here] < end_pin[here]:
-                pin = pinned[next_pin[here]]
-                family = option_on(shop, pin, here).family
-                setup = changeover(shop, place, option.family, family)
-                if set_up_by(shop, place, time.end, setup) > times[pin].start:
-                    state.free, state.family = times[pin].end, family
-                    next_pin[here] += 1
-                    continue
-            state.free, state.family = time.end, option.family
-            break
+            time.start, time.end = work_span(shop, place, ready, option.duration, splittable)
+            if ahead[here] == ends[here]:
+                break
+            obstacle = fixed[ahead[here]]
+            family = option_on(shop, obstacle, here).family
+            setup = changeover(shop, place, option.family, family)
+            if set_up_by(shop, place, time.end, setup) <= times[obstacle].start:
+                break
+            state.free, state.family = times[obstacle].end, family
+            ahead[here] += 1
+        state.free, state.family = time.end, option.family

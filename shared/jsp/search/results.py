@@ -13,6 +13,7 @@ from jsp.model.limits import MAX_FAULTS
 from jsp.model.numbers import Exact, plain
 from jsp.model.problem import Problem
 from jsp.model.result import Baseline, Result, ScheduledOperation
+from jsp.model.wording import step_name
 from jsp.search.country import Cost, Country
 from jsp.search.shop.encoding import Encoding
 from jsp.search.shop.tables import NEVER, UNPINNED
@@ -76,8 +77,8 @@ class Results:
             return encoding.clock.moment_text(ticks / encoding.ticks.per_unit)
 
         faults = [
-            f'No plan was found that meets the pin of job "{self._job_ids[op]}", step {self._steps[op]}, on '
-            f'"{self._machine_ids[country.unit[op]]}" at {moment(pins[op])}. '
+            f"No plan was found that meets the pin of {step_name(self._job_ids[op], self._steps[op])}, on "
+            f"{self._machine_ids[country.unit[op]]} at {moment(pins[op])}. "
             f"In the nearest plan it starts at {moment(country.times['start'][op])}."
             for op in missed[:MAX_FAULTS]
         ]
