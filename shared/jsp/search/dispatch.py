@@ -44,8 +44,8 @@ class _Floor(NamedTuple):
     queues: Array
 
 
-def dispatch(shop: Shop, rule: Rule) -> tuple[Array, Array]:
-    """The order in which operations are taken, and the unit of each."""
+def dispatch(shop: Shop, rule: Rule, halt: Array) -> tuple[Array, Array]:
+    """The order in which operations are taken, and the unit of each. Once halted, it hurries to end."""
     count = len(shop.operations)
     unit_counts = np.bincount(shop.units["machine"])
     queue_room = np.bincount(shop.options["machine"], minlength=len(unit_counts))
@@ -67,12 +67,12 @@ def dispatch(shop: Shop, rule: Rule) -> tuple[Array, Array]:
     progress["awaited"] = shop.operations["first_after"] - shop.operations["first_before"]
     events, queues = new_heap(count + len(machines)), new_heap(len(shop.options))
     order = np.empty(count, INDEX)
-    _simulate(shop, rule, _Floor(progress, machines, new_unit_states(shop), events, queues), order)
+    _simulate(shop, rule, _Floor(progress, machines, new_unit_states(shop), events, queues), halt, order)
     return order, progress["unit"].copy()
 
 
 @kernel
-def _simulate(shop: Shop, rule: Rule, floor: _Floor, order: Array) -> None:
+def _simulate(shop: Shop, rule: Rule, floor: _Floor, halt: Array, order: Array) -> None:
     count, events = len(order), floor.events
     clear_units(shop, floor.states)
     pending = taken = 0
@@ -89,7 +89,7 @@ def _simulate(shop: Shop, rule: Rule, floor: _Floor, order: Array) -> None:
         unit = _first_free_unit(floor, machine)
         can_start = work_span(shop, shop.units[unit], max(now, floor.states[unit].free), 1, True)[0]
         if can_start == now:
-            op = _most_pressing(shop, rule, floor, machine, unit, now)
+            op = _most_pressing(shop, rule, floor, machine, unit, now, 1 if halt[0] else rule.look)
             if op < 0:
                 machine.awake = False
                 continue
@@ -122,10 +122,12 @@ def _first_free_unit(floor: _Floor, machine: Record) -> int:
 
 
 @step
-def _most_pressing(shop: Shop, rule: Rule, floor: _Floor, machine: Record, unit: int, now: int) -> int:
+def _most_pressing(
+    shop: Shop, rule: Rule, floor: _Floor, machine: Record, unit: int, now: int, look: int
+) -> int:
     """The operation that the rule picks, or -1. Drops those that were taken meanwhile from the queue."""
     best, least, place = -1, np.inf, 0
-    while place < min(machine.waiting, rule.look):
+    while place < min(machine.waiting, look):
         option = shop.options[floor.queues[machine.queue + place].item]
         op = option.operation
         if floor.progress[op].taken:

@@ -11,7 +11,8 @@ from jsp.search.shop.routes import latest_starts, work_left
 from jsp.search.shop.tables import NEVER, Shop
 
 # A machine weighs at least this many waiting operations, and more as far as the looks in all allow.
-_LEAST_LOOK, _ALL_LOOKS = 128, 6_000_000
+_LEAST_LOOK, _ALL_LOOKS = 48, 6_000_000
+_NO_HALT = np.zeros(1, np.bool_)
 
 
 class FirstPlans:
@@ -39,7 +40,9 @@ class FirstPlans:
         keys = job_dues if has_dues else operations["release"][firsts][operations["job"]]
         return self._dispatched(Rule(np.minimum(keys, float(NEVER)), np.zeros(len(keys)), 0.0, 0.0, 1))
 
-    def dispatched(self, recipe: Recipe = USUAL, rng: np.random.Generator | None = None) -> Country:
+    def dispatched(
+        self, recipe: Recipe = USUAL, rng: np.random.Generator | None = None, halt: Array = _NO_HALT
+    ) -> Country:
         """By a rule that suits the objective; `rng` shakes the priorities."""
         shop, operations = self._shop, self._shop.operations
         job = operations["job"]
@@ -60,17 +63,17 @@ class FirstPlans:
             work = operations["shortest"] + self._work_left * recipe.breadth + 1
             bias += recipe.patience * self._mean_work * np.log(work / weight)
         look = max(_LEAST_LOOK, _ALL_LOOKS // len(job))
-        return self._dispatched(Rule(latest, bias, float(recipe.thrift), float(recipe.foresight), look))
+        return self._dispatched(Rule(latest, bias, float(recipe.thrift), float(recipe.foresight), look), halt)
 
     def tuned(self, tries: int, rng: np.random.Generator, halt: Array) -> Country:
         """The best of that many dispatched plans, each by a variation of the best recipe so far."""
         recipe = USUAL.varied(rng)
-        best = self.dispatched(recipe, rng)
+        best = self.dispatched(recipe, rng, halt)
         for _ in range(tries - 1):
             if halt[0]:
                 break
             variation = recipe.varied(rng)
-            country = self.dispatched(variation, rng)
+            country = self.dispatched(variation, rng, halt)
             if country.cost <= best.cost:
                 recipe, best = variation, country
         return best
@@ -84,8 +87,8 @@ class FirstPlans:
         unit = rng.integers(options["first_unit"], options["end_unit"]).astype(INDEX)
         return self._decoded(order_by(shop, keys), unit)
 
-    def _dispatched(self, rule: Rule) -> Country:
-        return self._decoded(*dispatch(self._shop, rule))
+    def _dispatched(self, rule: Rule, halt: Array = _NO_HALT) -> Country:
+        return self._decoded(*dispatch(self._shop, rule, halt))
 
     def _decoded(self, order: Array, unit: Array) -> Country:
         unit[list(self._seats)] = list(self._seats.values())
