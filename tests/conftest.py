@@ -1,11 +1,8 @@
 """The real stack for any test that needs it, and the rule that no test is skipped."""
 
-import tempfile
-from pathlib import Path
-
 import pytest
 
-from tests.services.stack import Cluster, Stack
+from tests.services.stack import Stack, new_cluster
 
 
 @pytest.fixture(scope="session")
@@ -30,14 +27,43 @@ def stack(running_stack):
 @pytest.fixture
 def cluster():
     """A Redis of the test's own, on which it starts the API and workers as it needs them."""
-    # Not `tmp_path`, which can be too long for a socket.
-    with tempfile.TemporaryDirectory(prefix="hicats-", dir="/tmp") as folder:
-        cluster = Cluster(Path(folder))
-        try:
-            cluster.start_redis()
-            yield cluster
-        finally:
-            cluster.close()
+    with new_cluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="session")
+def valkey():
+    with new_cluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="session")
+def redis_7():
+    with new_cluster("redis") as cluster:
+        yield cluster
+
+
+def emptied(cluster):
+    cluster.store.connection.redis.config_set("maxmemory", 0)
+    cluster.store.connection.redis.flushall()
+    return cluster.store
+
+
+@pytest.fixture
+def store(valkey):
+    """The store of an empty Valkey that no other process uses."""
+    return emptied(valkey)
+
+
+@pytest.fixture
+def redis_url(store):
+    return store.connection.url
+
+
+@pytest.fixture(params=["valkey", "redis_7"])
+def each_store(request):
+    """The same, on the embedded Valkey and then on the system's Redis."""
+    return emptied(request.getfixturevalue(request.param))
 
 
 def pytest_sessionfinish(session):

@@ -11,10 +11,11 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 from jsp.model.problem import Objective
 from jsp.model.progress import Generation
 from jsp.model.result import Ending
-from jsp.model.settings import Settings
+from runlog.settings import RunSettings
 
 Number = int | float
 Status = Literal["feasible", "optimal"]
+Pause = Literal["slice", "shutdown", "lost", "stalled"]
 
 
 class Event(BaseModel):
@@ -34,20 +35,35 @@ class IslandEvent(Event):
 
 
 class Submitted(Event):
-    """The run was accepted. Its problem is stored beside the stream."""
+    """The run was accepted. Its problem, and for a replan its parent's plan, are stored beside the stream."""
 
     type: Literal["submitted"] = "submitted"
     name: str
     parent: str | None = None
-    settings: Settings
+    notes: tuple[str, ...] = ()
+    settings: RunSettings
     minimised: Objective
     jobs: int
     machines: int
     operations: int
 
 
+class Renamed(Event):
+    """The run got another name."""
+
+    type: Literal["renamed"] = "renamed"
+    name: str
+
+
+class Resumed(Event):
+    """An ended run is queued again, to search until its clock reads `seconds_allowed`."""
+
+    type: Literal["resumed"] = "resumed"
+    seconds_allowed: float
+
+
 class Started(IslandEvent):
-    """A worker took the run, which begins an attempt."""
+    """A worker took an island of the run, which begins an attempt."""
 
     type: Literal["started"] = "started"
     worker: str
@@ -66,10 +82,14 @@ class Searching(IslandEvent):
 
 
 class Generations(IslandEvent):
-    """The search time used so far, and every generation since the last such event, which may be none."""
+    """The run's clock, and the island's generations since its last such event, which may be none.
+
+    At any moment one island is `leading`. Charts follow that one.
+    """
 
     type: Literal["generations"] = "generations"
     seconds: float
+    leading: bool = True
     generations: tuple[Generation, ...]
 
 
@@ -85,6 +105,17 @@ class Improved(IslandEvent):
     status: Status
 
 
+class SearchEnded(IslandEvent):
+    """The closing figures of an attempt."""
+
+    type: Literal["search_ended"] = "search_ended"
+    seconds: float
+    generation: int
+    moves: int
+    lower_bound: Number
+    status: Status
+
+
 class StopRequested(Event):
     """Someone asked for the run to end."""
 
@@ -92,22 +123,17 @@ class StopRequested(Event):
 
 
 class HandedOver(IslandEvent):
-    """The worker shut down or fell silent, and the run is queued again."""
+    """The worker made room for another run, shut down, fell silent or hung. Its island is queued again."""
 
     type: Literal["handed_over"] = "handed_over"
-    reason: Literal["shutdown", "lost"]
+    reason: Pause
 
 
 class Finished(Event):
-    """The run ended. It has closing figures if a search was going at the time."""
+    """The run ended."""
 
     type: Literal["finished"] = "finished"
     ended_by: Ending
-    seconds: float | None = None
-    generation: int | None = None
-    moves: int | None = None
-    lower_bound: Number | None = None
-    status: Status | None = None
 
 
 class Failed(Event):
@@ -122,11 +148,14 @@ Outcome = Finished | Failed | HandedOver
 
 KnownEvent = Annotated[
     Submitted
+    | Renamed
+    | Resumed
     | Started
     | Compiling
     | Searching
     | Generations
     | Improved
+    | SearchEnded
     | StopRequested
     | HandedOver
     | Finished

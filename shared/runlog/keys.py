@@ -1,19 +1,25 @@
-"""Every Redis key that HICATS uses. `transitions.lua` is given these names."""
+"""Every Redis key that HICATS uses. The Lua transitions are given these names."""
 
 from typing import Literal
 
 RUNS = "hicats:runs"  # sorted set: every run, by time of submission
-QUEUED = "hicats:queued"  # sorted set: runs that wait for a worker, by time of submission
-LEASES = "hicats:leases"  # sorted set: runs that a worker holds, by when the lease ends
+QUEUED = "hicats:queued"  # sorted set: runs that want a worker, in the order of `ranks`
+LEASES = "hicats:leases"  # sorted set: each RUN:ISLAND that a worker holds, by when the lease ends
+YIELDING = "hicats:yielding"  # set: leases whose workers have been told to make room
+SWEPT = "hicats:swept"  # string: when leases were last looked over
 WORKERS = "hicats:workers"  # sorted set: workers that are ready, by last heartbeat
+STARTING = "hicats:starting"  # sorted set: workers that are loading their kernels, likewise
+THREADS = "hicats:threads"  # hash: each worker's threads
+COUNTERS = "hicats:counters"  # hash: counts for monitors
 WAKE_UPS = "hicats:wake-ups"  # list: Celery's queue
 MAPPINGS = "hicats:mappings"  # hash: a planner's corrections, by the headings that they apply to
 REQUEST_PREFIX = "hicats:request:"  # hash for each idempotency key: run, fingerprint
+SIGNED_OUT_PREFIX = "hicats:signed-out:"  # string for each withdrawn session, until it would have ended
 RUN_PREFIX = "hicats:run:"
 
-# events: the stream, which is the truth. problem, plans: the bulky data that its events name.
-# control: who may write, for the Lua transitions. snapshot: a fold so far, which may be dropped.
-Part = Literal["events", "problem", "plans", "control", "snapshot"]
+# events: the stream, which is the truth. problem, parent-plan, plans, checkpoints: bulky data beside it.
+# control (for the transitions), snapshot (a fold so far) and replans (children) can be rebuilt.
+Part = Literal["events", "problem", "parent-plan", "plans", "checkpoints", "control", "snapshot", "replans"]
 
 
 def of_run(run_id: str, part: Part) -> str:

@@ -1,20 +1,22 @@
 """Getting queued runs to workers.
 
-A Celery message only wakes a worker, which then claims whichever run has waited longest. So a doubled
-message does nothing, and the sweep makes up for a lost one.
+A Celery message only wakes a worker, which then claims the run at the head of the queue. So a
+doubled message does nothing, and the sweep makes up for a lost one.
 """
 
 import logging
 import time
-from typing import NoReturn
+from contextlib import suppress
+from typing import Any, NoReturn
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from celery import Celery
 from kombu.exceptions import OperationalError
 from redis.exceptions import RedisError
 
-from runlog import codec, events, keys
-from runlog.connection import LEASE_SECONDS, MOST_LOSSES, TIMEOUT_SECONDS, Connection
+from runlog import keys
+from runlog.connection import TIMEOUT_SECONDS, Connection
+from runlog.lease import loss
 
 WAKE_TASK = "hicats.wake"
 SWEEP_SECONDS = 1
@@ -35,7 +37,8 @@ class RunQueue:
             broker_write_url=broker,
             broker_connection_max_retries=None,
             broker_connection_retry_on_startup=True,
-            broker_transport_options={"socket_timeout": TIMEOUT_SECONDS},
+            # Keeping a copy of each message until it is acknowledged is a write that a full Redis refuses.
+            broker_transport_options={"socket_timeout": TIMEOUT_SECONDS, "ack_emulation": False},
             accept_content=["json"],
             task_default_queue=keys.WAKE_UPS,
             task_ignore_result=True,
@@ -45,52 +48,44 @@ class RunQueue:
         )
 
     def wake_worker(self) -> None:
-        """Tell one worker that a run waits."""
+        """See that a wake-up is on its way if any run waits. The worker that gets it wakes the next."""
+        redis = self._connection.redis
         try:
-            with self.celery.connection_for_write(transport_options={"max_retries": 0}) as broker:
-                self.celery.send_task(WAKE_TASK, connection=broker, ignore_result=True)
+            if redis.zcard(keys.QUEUED) and not redis.llen(keys.WAKE_UPS):
+                with self.celery.connection_for_write(transport_options={"max_retries": 0}) as broker:
+                    self.celery.send_task(WAKE_TASK, connection=broker, ignore_result=True)
         except (OperationalError, RedisError) as error:
-            log.warning("Could not wake a worker, which the sweep will do: %s", error)
+            log.debug("Could not wake a worker, which the sweep will do: %s", error)
 
     def sweep(self) -> None:
-        """Take runs away from silent workers, and see that a wake-up is on its way if any run waits."""
-        outcomes = (
-            events.HandedOver(reason="lost"),
-            events.Finished(ended_by="stop"),
-            events.Failed(faults=(f"{MOST_LOSSES} workers died on this run. It may need more memory.",)),
-        )
-        for run_id in self._connection.transition("sweep", *map(codec.pack_event, outcomes)):
-            log.warning("run %s: its worker fell silent", run_id.decode())
-        redis = self._connection.redis
-        if redis.zcard(keys.QUEUED) and not redis.llen(keys.WAKE_UPS):
-            self.wake_worker()
+        """Take islands away from silent workers, and make up for a lost wake-up."""
+        for lease in self._transition("expired_leases"):
+            run_id, island = lease.decode().split(":")
+            if self._transition("expire", run_id, island, *loss(int(island), "lost")):
+                log.warning("run %s: the worker of island %s fell silent", run_id, island)
+        self.wake_worker()
 
     def sweep_for_ever(self) -> NoReturn:
         """Sweep every second. Any number of processes may."""
         while True:
-            try:
+            with suppress(RedisError):
                 self.sweep()
-            except RedisError:
-                self._wait_out_outage()
             time.sleep(SWEEP_SECONDS)
 
-    def heartbeat(self, worker: str) -> None:
-        """Note that this worker is ready to search."""
-        self._connection.transition("heartbeat", worker)
+    def heartbeat(self, worker: str, threads: int, *, ready: bool = True) -> None:
+        """Note that this worker lives, and whether its kernels are loaded."""
+        self._transition("heartbeat", worker, threads, keys.WORKERS if ready else keys.STARTING)
+
+    def retire(self, worker: str) -> None:
+        """Note that this worker has left."""
+        self._transition("retire", worker)
 
     def count_workers(self) -> int:
-        """How many workers, busy or idle, have been heard from lately."""
-        return int(self._connection.transition("count_workers"))
+        """How many ready workers, busy or idle, have been heard from lately."""
+        return int(self._transition("count_workers"))
 
-    def _wait_out_outage(self) -> None:
-        """Leases run out while Redis is away, so living workers get time to renew them."""
-        while True:
-            try:
-                self._connection.redis.ping()
-                break
-            except RedisError:
-                time.sleep(SWEEP_SECONDS)
-        time.sleep(LEASE_SECONDS / 2)
+    def _transition(self, name: str, *arguments: str | bytes | int) -> Any:
+        return self._connection.transition(name, *arguments, even_if_full=True)
 
 
 def _broker_url(redis_url: str) -> str:

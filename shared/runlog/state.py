@@ -1,16 +1,29 @@
 """A run's state: a pure fold of its events."""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from jsp.model.numbers import exact, plain
 from jsp.model.problem import Objective
 from jsp.model.result import Ending
-from jsp.model.settings import Settings
+from jsp.model.settings import DEFAULT_TIME_LIMIT
 from runlog import events
-from runlog.events import Number, Status
+from runlog.events import Number, Pause, Status
+from runlog.settings import RunSettings
+
+Phase = Literal["starting", "compiling", "searching"]
+
+
+class Island(BaseModel):
+    """One worker's share of a run."""
+
+    model_config = ConfigDict(frozen=True)
+
+    number: int
+    worker: str
+    phase: Phase = "starting"
 
 
 class Run(BaseModel):
@@ -21,13 +34,18 @@ class Run(BaseModel):
     id: str
     name: str
     parent: str | None = Field(description="The run that this one was planned from")
+    notes: tuple[str, ...] = Field(default=(), description="What changed since the parent")
     submitted_at: datetime
     ended_at: datetime | None = None
     state: Literal["queued", "running", "finished", "stopped", "failed"] = "queued"
-    phase: Literal["starting", "compiling", "searching"] | None = None
+    phase: Phase | None = None
+    paused_by: Pause | None = Field(default=None, description="Why the run is queued again")
     stop_requested: bool = False
+    islands: tuple[Island, ...] = Field(default=(), description="The workers that have the run now")
     attempts: int = Field(default=0, description="How often a worker has taken the run")
-    settings: Settings
+    losses: int = Field(default=0, description="How often a worker died or hung on it, and it went on")
+    resumes: int = Field(default=0, description="How often it was resumed")
+    settings: RunSettings
     jobs: int
     machines: int
     operations: int
@@ -35,7 +53,7 @@ class Run(BaseModel):
     seconds: float = Field(default=0, description="Search time used")
     seconds_allowed: float | None
     generation: int | None = None
-    moves: int = Field(default=0, description="Tabu moves of the attempt that finished the run")
+    moves: int = Field(default=0, description="Tabu moves of the attempts that have ended in order")
     objective: Number | None = None
     makespan: Number | None = None
     lower_bound: Number | None = None
@@ -49,6 +67,13 @@ class Run(BaseModel):
     def ended(self) -> bool:
         """Whether the run is finished, stopped or failed."""
         return self.ended_at is not None
+
+    @property
+    def usual_seconds(self) -> float:
+        """What "as long again" means: the time limit, or the time used where generations set the length."""
+        by_generations = self.settings.generations is not None or self.settings.preset == "paper"
+        limit = None if by_generations else self.settings.time_limit
+        return limit or max(self.seconds if by_generations else 0, DEFAULT_TIME_LIMIT)
 
 
 def begin(run_id: str, event: events.Submitted) -> Run:
@@ -64,34 +89,65 @@ def apply(run: Run, event: events.Event) -> Run:
 
 def _changes(run: Run, event: events.Event) -> dict[str, Any]:
     match event:
-        case events.Started():
-            return {"state": "running", "phase": "starting", "attempts": run.attempts + 1}
-        case events.Compiling() | events.Searching():
-            return {"phase": event.type}
         case events.Generations(generations=[*_, last]):
-            return _progress(run, event.seconds, last.lower_bound) | {"generation": last.number}
+            return _progress(run, event.seconds, last.lower_bound, last.number)
         case events.Generations():
-            return _progress(run, event.seconds, None)
+            return _progress(run, event.seconds)
         case events.Improved():
-            figures = event.model_dump(include={"objective", "makespan", "status"})
-            return _progress(run, event.seconds, event.lower_bound) | figures | {"plan": run.last_event + 1}
+            best = {"objective": event.objective, "makespan": event.makespan, "plan": run.last_event + 1}
+            return _progress(run, event.seconds, event.lower_bound) | _status(run, event.status) | best
+        case events.SearchEnded():
+            progress = _progress(run, event.seconds, event.lower_bound, event.generation)
+            return progress | _status(run, event.status) | {"moves": run.moves + event.moves}
+        case events.Started():
+            islands = [*run.islands, Island(number=event.island, worker=event.worker)]
+            return _staffed(islands) | {"attempts": run.attempts + 1}
+        case events.Compiling() | events.Searching():
+            phase = {"phase": event.type}
+            return _staffed(
+                [i.model_copy(update=phase) if i.number == event.island else i for i in run.islands]
+            )
+        case events.HandedOver():
+            islands = [island for island in run.islands if island.number != event.island]
+            losses = run.losses + (event.reason in ("lost", "stalled"))
+            return _staffed(islands, event.reason) | {"losses": losses}
+        case events.Renamed():
+            return {"name": event.name}
         case events.StopRequested():
             return {"stop_requested": True}
-        case events.HandedOver():
-            return {"state": "queued", "phase": None}
         case events.Finished():
             state = "stopped" if event.ended_by == "stop" else "finished"
-            figures = event.model_dump(
-                include={"ended_by", "generation", "moves", "status"}, exclude_none=True
-            )
-            ending = {"state": state, "phase": None, "ended_at": event.at}
-            return _progress(run, event.seconds or 0, event.lower_bound) | figures | ending
+            return _staffed([]) | {"state": state, "ended_at": event.at, "ended_by": event.ended_by}
         case events.Failed():
-            return {"state": "failed", "phase": None, "ended_at": event.at, "faults": event.faults}
+            return _staffed([]) | {"state": "failed", "ended_at": event.at, "faults": event.faults}
+        case events.Resumed():
+            going = {"ended_at": None, "ended_by": None, "faults": (), "stop_requested": False}
+            more = {"seconds_allowed": event.seconds_allowed, "resumes": run.resumes + 1}
+            return _staffed([]) | going | more
     return {}
 
 
-def _progress(run: Run, seconds: float, lower_bound: float | None) -> dict[str, Any]:
-    """The clock and the bound only ever rise."""
+def _staffed(islands: list[Island], pause: Pause | None = None) -> dict[str, Any]:
+    """A run is as far along as its furthest island."""
+    return {
+        "islands": tuple(sorted(islands, key=lambda island: island.number)),
+        "state": "running" if islands else "queued",
+        "phase": max((island.phase for island in islands), key=get_args(Phase).index, default=None),
+        "paused_by": None if islands else pause,
+    }
+
+
+def _status(run: Run, status: Status) -> dict[str, Any]:
+    return {"status": "optimal" if run.status == "optimal" else status}
+
+
+def _progress(
+    run: Run, seconds: float, lower_bound: float | None = None, generation: int | None = None
+) -> dict[str, Any]:
+    """The clock, the bound and the generation only ever rise."""
     bounds = [plain(exact(bound)) for bound in (run.lower_bound, lower_bound) if bound is not None]
-    return {"seconds": max(run.seconds, seconds), "lower_bound": max(bounds, default=None)}
+    return {
+        "seconds": max(run.seconds, seconds),
+        "lower_bound": max(bounds, default=None),
+        "generation": max((each for each in (run.generation, generation) if each is not None), default=None),
+    }

@@ -1,165 +1,138 @@
-"""Submitting, reading, stopping and deleting runs."""
+"""Submitting, resuming, renaming, stopping and deleting runs."""
 
 import secrets
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import lru_cache
 from hashlib import sha256
-from typing import TypeVar
+from typing import NamedTuple, get_args
 
-from jsp.model.bulk import collector_paused
 from jsp.model.errors import InputError
 from jsp.model.problem import Problem
-from jsp.model.progress import Generation
 from jsp.model.result import Result
 from jsp.model.settings import Settings
-from runlog import codec, events, keys, state
-from runlog.connection import Connection
-from runlog.state import Run
+from runlog import codec, events, keys, ranks
+from runlog.errors import QueueFullError, RunGoingError, UnknownRunError
+from runlog.reader import PAGE_OF_EVENTS, RunReader
+from runlog.settings import RunSettings
+from runlog.state import Run, begin
 
-PAGE_OF_EVENTS = 100
-SNAPSHOT_AFTER_EVENTS = 10
-
-Item = TypeVar("Item")
-
-
-class UnknownRunError(LookupError):
-    """There is no run with this id."""
+__all__ = ["PAGE_OF_EVENTS", "Origin", "RunStore", "UnknownRunError", "index_entry"]
 
 
-class RunStore:
-    """The runs in one Redis. Methods that take an id raise `UnknownRunError` if there is no such run."""
+class Origin(NamedTuple):
+    """Where a replan comes from: its parent, what changed, and the plan to start from and keep near."""
 
-    def __init__(self, connection: Connection) -> None:
-        self.connection = connection
-        self._redis = connection.redis
+    parent: str
+    notes: Sequence[str]
+    plan: Result
+
+
+class RunStore(RunReader):
+    """The runs in one Redis, to read and to change. A full Redis still lets them be stopped and deleted."""
 
     def submit(
-        self, problem: Problem, settings: Settings, name: str, idempotency_key: str | None = None
+        self,
+        problem: Problem,
+        settings: Settings,
+        name: str,
+        idempotency_key: str | None = None,
+        *,
+        origin: Origin | None = None,
+        most_queued: int | None = None,
+        fingerprint: str | None = None,
     ) -> Run:
-        """Queue a run, or return the one that this key and this request made before."""
+        """Queue a run, or return the one that this key and this request made before.
+
+        `fingerprint` says which requests are the same. By default, those that would make the same run.
+
+        Raises
+        ------
+        QueueFullError
+            If `most_queued` runs wait already.
+        """
         event = events.Submitted(
             name=name,
-            settings=settings,
+            parent=origin.parent if origin else None,
+            notes=tuple(origin.notes) if origin else (),
+            settings=RunSettings(**dict(settings)),
             minimised=settings.objective or problem.default_objective,
             jobs=len(problem.jobs),
             machines=len(problem.all_machines()),
             operations=sum(len(job.operations) for job in problem.jobs),
         )
         new_id, stored = secrets.token_hex(8), codec.pack_problem(problem)
-        # Without a key of the caller's, the new id keeps a resent command from queueing the run twice.
-        request = keys.REQUEST_PREFIX + sha256((idempotency_key or new_id).encode()).hexdigest()
-        fingerprint = sha256(stored + event.model_dump_json(exclude={"at"}).encode()).hexdigest()
-        run_id = self.connection.transition(
-            "submit", new_id, codec.pack_event(event), stored, request, fingerprint
+        answer = self.connection.transition(
+            "submit",
+            new_id,
+            codec.pack_event(event),
+            stored,
+            codec.pack_result(origin.plan) if origin else b"",
+            # Without a key of the caller's, the new id keeps a resent command from queueing the run twice.
+            _request_key(idempotency_key or new_id),
+            fingerprint or sha256(stored + event.model_dump_json(exclude={"at"}).encode()).hexdigest(),
+            "" if most_queued is None else most_queued,
+            *index_entry(begin(new_id, event), event.settings.seconds_allowed),
         )
-        if run_id is None:
+        if answer == b"different":
             raise InputError("This Idempotency-Key was already used for a different request.")
-        return self.run(run_id.decode())
+        if answer == b"full":
+            raise QueueFullError
+        return self.run(answer.decode())
+
+    def requested(self, idempotency_key: str, fingerprint: str) -> Run | None:
+        """The run that this key and this request made before, if it is still kept."""
+        run_id, known = self._redis.hmget(_request_key(idempotency_key), "run", "fingerprint")
+        return next(iter(self.existing([run_id])), None) if known == fingerprint.encode() else None
+
+    def resume(self, run_id: str, seconds: float | None = None, *, most_queued: int | None = None) -> Run:
+        """Let an ended run search on from its population, for `seconds` more or as long again.
+
+        Raises
+        ------
+        RunGoingError
+            If it has not ended.
+        QueueFullError
+            If `most_queued` runs wait already.
+        """
+        while (run := self.run(run_id)).ended:
+            more = seconds or run.usual_seconds
+            event = codec.pack_event(events.Resumed(seconds_allowed=run.seconds + more))
+            limit = "" if most_queued is None else most_queued
+            answer = self.connection.transition(
+                "resume", run_id, run.last_event, event, ranks.first_rank(more), limit
+            )
+            if answer == b"full":
+                raise QueueFullError
+            if answer == b"resumed":
+                return self.run(run_id)
+        raise RunGoingError("This run is still going. It can be resumed once it has ended.")
+
+    def rename(self, run_id: str, name: str) -> Run:
+        """Give a run another name."""
+        self.connection.transition("rename", run_id, codec.pack_event(events.Renamed(name=name)))
+        return self.run(run_id)
 
     def stop(self, run_id: str) -> Run:
-        """Ask a run to end with its best plan. Has no effect once it has ended."""
-        requested, stopped = events.StopRequested(), events.Finished(ended_by="stop")
-        self.connection.transition("stop", run_id, codec.pack_event(requested), codec.pack_event(stopped))
+        """Ask a run to end with its best plan. Has no effect once it is ending."""
+        packed = map(codec.pack_event, (events.StopRequested(), events.Finished(ended_by="stop")))
+        self.connection.transition("stop", run_id, *packed, even_if_full=True)
         return self.run(run_id)
 
     def delete(self, run_id: str) -> None:
-        """Remove all that is kept of a run. A worker that holds it gives up at its next write."""
-        if not self.connection.transition("delete", run_id):
+        """Remove all that is kept of a run. Its workers give up at their next write."""
+        parts = (keys.of_run(run_id, part) for part in get_args(keys.Part))
+        if not self.connection.transition("delete", run_id, *parts, even_if_full=True):
             raise UnknownRunError(run_id)
 
-    def run(self, run_id: str) -> Run:
-        """The run's state: its snapshot, with the events since then folded in."""
-        snapshot = self._redis.get(keys.of_run(run_id, "snapshot"))
-        run = Run.model_validate_json(snapshot) if snapshot else None
-        known = run.last_event if run else 0
-        while page := self.events(run_id, after=run.last_event if run else 0):
-            for _, text in page:
-                event = events.parse_event(text)
-                if isinstance(event, events.Submitted):
-                    run = state.begin(run_id, event)
-                elif run:
-                    run = state.apply(run, event)
-        if run is None:
-            raise UnknownRunError(run_id)
-        if run.last_event - known >= (1 if run.ended else SNAPSHOT_AFTER_EVENTS):
-            self.connection.transition("snapshot", run_id, run.model_dump_json())
-        return run
 
-    def runs(self, offset: int, limit: int) -> tuple[list[Run], int]:
-        """One page of runs, newest first, and how many there are in all."""
-        page = []
-        for run_id in self._redis.zrevrange(keys.RUNS, offset, offset + limit - 1):
-            try:
-                page.append(self.run(run_id.decode()))
-            except UnknownRunError:  # Deleted a moment ago.
-                continue
-        return page, self._redis.zcard(keys.RUNS)
-
-    def events(self, run_id: str, after: int, wait_ms: int | None = None) -> list[tuple[int, bytes]]:
-        """The next page of events, each as its id and its JSON. Waits up to `wait_ms` for the first."""
-        streams = self._redis.xread({keys.of_run(run_id, "events"): f"0-{after}"}, PAGE_OF_EVENTS, wait_ms)
-        entries = streams[0][1] if streams else []
-        return [(int(entry_id[2:]), codec.unpack(fields[b"event"])) for entry_id, fields in entries]
-
-    def history(self, run: Run, limit: int = 500) -> list[Generation]:
-        """At most `limit` of the run's generations, evenly spread. Reads a bounded number of events."""
-        pipeline = self._redis.pipeline(transaction=False)
-        ids = range(1, run.last_event + 1)
-        # The first and last generations lie near the ends of the stream, but not at them.
-        for event_id in sorted({*ids[:20], *_spread(ids, 2 * limit), *ids[-20:]}):
-            pipeline.xrange(keys.of_run(run.id, "events"), f"0-{event_id}", f"0-{event_id}")
-        generations: list[Generation] = []
-        for entries in filter(None, pipeline.execute()):
-            event = events.parse_event(codec.unpack(entries[0][1][b"event"]))
-            if isinstance(event, events.Generations):
-                generations += event.generations
-        return _spread(generations, limit)
-
-    def problem_json(self, run_id: str) -> bytes:
-        """The run's problem, as JSON."""
-        return codec.unpack(self._stored_problem(run_id))
-
-    def problem(self, run_id: str) -> Problem:
-        """The run's problem."""
-        stored = self._stored_problem(run_id)
-        with collector_paused():
-            return _parse_problem(stored)
-
-    def result(self, run: Run) -> Result | None:
-        """The run's best plan, with the figures of the search as they now stand. None until there is one."""
-        if run.plan is None:
-            return None
-        stored = self._redis.hget(keys.of_run(run.id, "plans"), run.plan)
-        if stored is None:  # Thinned out since `run` was read.
-            latest = self.run(run.id)
-            return self.result(latest) if latest.plan != run.plan else None
-        found = codec.unpack_result(stored)
-        return replace(
-            found,
-            status=run.status or found.status,
-            lower_bound=run.lower_bound or found.lower_bound,
-            generations=run.generation or 0,
-            seconds=run.seconds,
-            moves=run.moves or found.moves,
-            ended_by=run.ended_by,
-        )
-
-    def _stored_problem(self, run_id: str) -> bytes:
-        stored: bytes | None = self._redis.get(keys.of_run(run_id, "problem"))
-        if stored is None:
-            raise UnknownRunError(run_id)
-        return stored
+def _request_key(idempotency_key: str) -> str:
+    return keys.REQUEST_PREFIX + sha256(idempotency_key.encode()).hexdigest()
 
 
-@lru_cache(maxsize=2)
-def _parse_problem(stored: bytes) -> Problem:
-    """Cached, because a live page asks for the same problem with each new plan."""
-    return Problem.model_validate_json(codec.unpack(stored))
-
-
-def _spread(items: Sequence[Item], count: int) -> list[Item]:
-    """At most `count` items at even steps, with the first and the last."""
-    if len(items) <= count:
-        return list(items)
-    return [items[index * (len(items) - 1) // (count - 1)] for index in range(count)]
+def index_entry(run: Run, seconds_asked: float | None) -> tuple[float, str, int, int]:
+    """The arguments of the Lua function `index`, for a run that was last given this much time."""
+    return (
+        run.submitted_at.timestamp(),
+        run.parent or "",
+        run.settings.workers,
+        ranks.first_rank(seconds_asked),
+    )

@@ -6,14 +6,17 @@ import re
 import signal
 import subprocess
 import sys
+import tempfile
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
 import requests
 
 from hicats_cli.embedded_valkey import answers, valkey_command
+from runlog.connection import Connection
+from runlog.store import RunStore
 
 HICATS = [sys.executable, "-m", "hicats_cli"]
 PATIENCE = 120  # Long enough for a first compilation on a busy machine.
@@ -157,12 +160,14 @@ class Client:
 
 
 class Stack(Client):
-    """`hicats up` on a free port, as a context manager."""
+    """`hicats up` on a free port with one-thread workers, as a context manager."""
 
     def __init__(self, folder, *options, command=HICATS, data_dir=None, env=None):
         self.data_dir = data_dir or folder / "data"
         arguments = [*command, "up", "--port", 0, "--data-dir", self.data_dir, *options]
-        self.process = Process(arguments, folder / "up.log", env, cwd=folder)
+        self.process = Process(
+            arguments, folder / "up.log", {"HICATS_THREADS": "1"} | (env or {}), cwd=folder
+        )
 
     @property
     def redis_url(self):
@@ -181,12 +186,17 @@ class Stack(Client):
 
 
 class Cluster(Client):
-    """Redis, the API and workers as separate processes, each of which a test may end and start again."""
+    """Redis, the API and workers as separate processes, each of which a test may end and start again.
 
-    def __init__(self, folder):
+    `server` is "valkey" for the embedded one, or "redis" for the `redis-server` on the path.
+    """
+
+    def __init__(self, folder, server):
         self.folder = folder
         self.redis_url = f"unix://{folder}/socket"
+        self.store = RunStore(Connection(self.redis_url))
         self.redis = None
+        self._server = server
         self._processes = []
 
     def start(self, command, env=None):
@@ -194,19 +204,37 @@ class Cluster(Client):
         return self._processes[-1]
 
     def start_redis(self):
-        self.redis = self.start(valkey_command(self.folder, self.folder / "socket"))
+        command = valkey_command(self.folder, self.folder / "socket")
+        if self._server == "redis":
+            locale = command.index("--locale-collate")  # Redis 7.0 lacks this option.
+            command = ["redis-server", *command[1:locale], *command[locale + 2 :]]
+        self.redis = self.start(command, {"LC_ALL": "C"})
         eventually(lambda: answers(self.redis_url))
         return self.redis
 
-    def start_api(self):
+    def start_api(self, *options, env=None):
         port = self.url.rpartition(":")[2] if self.url else 0
-        process = self.start([*HICATS, "api", "--redis-url", self.redis_url, "--port", port])
+        process = self.start([*HICATS, "api", "--redis-url", self.redis_url, "--port", port, *options], env)
         self.connect(process)
         return process
 
-    def start_worker(self, env=None):
-        return self.start([*HICATS, "worker", "--redis-url", self.redis_url, "--threads", 1], env)
+    def start_worker(self, env=None, command=HICATS, threads=1):
+        return self.start([*command, "worker", "--redis-url", self.redis_url, "--threads", threads], env)
 
     def close(self):
+        self.store.connection.redis.close()
         for process in reversed(self._processes):
             process.kill()
+
+
+@contextmanager
+def new_cluster(server="valkey"):
+    """A cluster with only its Redis going."""
+    # Not pytest's `tmp_path`, which can be too long for a socket.
+    with tempfile.TemporaryDirectory(prefix="hicats-", dir="/tmp") as folder:
+        cluster = Cluster(Path(folder), server)
+        try:
+            cluster.start_redis()
+            yield cluster
+        finally:
+            cluster.close()

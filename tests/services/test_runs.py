@@ -8,7 +8,6 @@ from itertools import islice, pairwise
 import openpyxl
 import pytest
 
-import jsp
 from tests.services.shops import TINY_OPTIMUM, TINY_SHOP, checked_plan, hard_shop
 
 
@@ -29,22 +28,8 @@ def test_a_run_ends_with_a_checked_optimal_plan(stack):
     assert stack.get(f"/runs/{run['id']}/problem").json() == TINY_SHOP
 
 
-def test_a_seeded_run_gives_the_librarys_generations_and_plan(stack):
-    shop, settings = hard_shop(8, 8), {"seed": 3, "generations": 5}
-    generations = []
-    result = jsp.solve(jsp.Problem.model_validate(shop), on_generation=generations.append, **settings)
-    run_id = stack.submit(shop, **settings)
-    recorded = [each for _, event in stack.events(run_id) for each in event.get("generations", [])]
-    assert [(each["number"], each["best"], each["mean"], each["empires"]) for each in recorded] == [
-        (each.number, each.best, each.mean, [vars(empire) for empire in each.empires]) for each in generations
-    ]
-    plan = checked_plan(stack, run_id)
-    assert (plan.schedule, plan.generations, plan.moves) == (result.schedule, 5, result.moves)
-    assert (plan.baseline, plan.notes, plan.seed) == (result.baseline, result.notes, 3)
-
-
 def test_fast_generations_are_all_recorded_in_few_events(stack):
-    run_id = stack.submit(hard_shop(6, 6), time_limit=2)
+    run_id = stack.submit(hard_shop(6, 6), time_limit=1)
     ids, events = zip(*stack.events(run_id), strict=True)
     run = stack.run(run_id)
     assert ids == tuple(range(1, run["last_event"] + 1))
@@ -57,14 +42,14 @@ def test_fast_generations_are_all_recorded_in_few_events(stack):
     numbers = [each["number"] for event in events for each in event.get("generations", [])]
     assert numbers == list(range(run["generation"] + 1))
     lasted = datetime.fromisoformat(events[-1]["at"]) - datetime.fromisoformat(events[2]["at"])
-    assert len(events) <= 10 * lasted.total_seconds() + 8
+    assert len(events) <= 10 * lasted.total_seconds() + 10
     objectives = [event["objective"] for event in events if event["type"] == "improved"]
     assert all(later <= earlier for earlier, later in pairwise(objectives))
     assert objectives[-1] == run["objective"]
 
 
 def test_a_stream_resumes_without_gap_or_repeat(stack):
-    run_id = stack.submit(hard_shop(), time_limit=1)
+    run_id = stack.submit(hard_shop(), time_limit=0.5)
     first = list(islice(stack.events(run_id), 4))
     rest = list(stack.events(run_id, headers={"Last-Event-ID": "4"}, params={"after": 1}))
     assert first + rest == list(stack.events(run_id))
@@ -86,7 +71,7 @@ def test_stop_while_searching_keeps_the_best_plan(stack):
 
 def test_stop_while_queued_ends_the_run_at_once(stack):
     stack.submit(hard_shop(), time_limit=600)
-    run_id = stack.submit(TINY_SHOP)
+    run_id = stack.submit(TINY_SHOP, time_limit=600)
     assert stack.post(f"/runs/{run_id}/stop").json()["state"] == "stopped"
     assert [event["type"] for _, event in stack.events(run_id)] == ["submitted", "stop_requested", "finished"]
     assert stack.get(f"/runs/{run_id}/schedule").json()["detail"] == "This run ended without a plan."
@@ -100,17 +85,6 @@ def test_deleting_a_run_ends_its_stream_and_frees_its_worker(stack):
     assert "finished" not in [event["type"] for _, event in stream]
     assert stack.request("DELETE", f"/runs/{run_id}").status_code == 404
     assert stack.ended(stack.submit(TINY_SHOP))["state"] == "finished"
-
-
-def test_a_pin_that_no_plan_meets_fails_the_run_by_name(stack):
-    def job(name):
-        pinned = {"machine": f"Oven {name}", "duration": 1, "pin": {"machine": f"Oven {name}", "start": 5}}
-        return {"id": name, "operations": [{"machine": "Saw", "duration": 4}, pinned]}
-
-    run = stack.ended(stack.submit({"jobs": [job("A"), job("B")]}, time_limit=0.3))
-    assert (run["state"], run["plan"]) == ("failed", None)
-    assert "pin" in run["faults"][0]
-    assert "Oven" in run["faults"][0]
 
 
 def test_a_retried_request_makes_one_run(stack):

@@ -25,19 +25,9 @@ def refusal(*arguments, env=None):
     return done.stderr
 
 
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_during_a_run_leaves_no_process_behind(tmp_path, how):
-    with Stack(tmp_path) as stack:
-        stack.wait(stack.submit(hard_shop(), time_limit=600), lambda run: run["plan"])
-        family = stack.process.family()
-        assert stack.process.stop(how) == 0
-        eventually(lambda: not living(family), patience=5)
-        assert "Traceback" not in stack.process.output
-
-
 def test_closing_the_terminal_leaves_no_process_behind(tmp_path):
     window, terminal = os.openpty()
-    command = [*HICATS, "up", "--port", "0", "--data-dir", tmp_path]
+    command = [*HICATS, "up", "--port", "0", "--workers", "0", "--data-dir", tmp_path]
     with psutil.Popen(command, preexec_fn=lambda: os.login_tty(terminal)) as launcher:
         os.close(terminal)
         with os.fdopen(window, "rb") as screen:
@@ -46,18 +36,34 @@ def test_closing_the_terminal_leaves_no_process_behind(tmp_path):
         eventually(lambda: not living(family), patience=30)
 
 
-def test_runs_survive_a_restart_in_a_folder_with_a_long_odd_name(tmp_path):
+def test_runs_survive_ctrl_c_in_a_folder_with_a_long_odd_name_and_no_process_does(tmp_path):
     data_dir = tmp_path / ("Pläne 100% #1? " * 10).strip()
     with Stack(tmp_path, data_dir=data_dir) as stack:
         done = stack.ended(stack.submit(TINY_SHOP))
         going = stack.wait(stack.submit(hard_shop(), time_limit=600), lambda run: run["plan"])
         socket_folder = Path(unquote(stack.redis_url.removeprefix("unix://"))).parent
         assert stat.S_IMODE(socket_folder.stat().st_mode) == 0o700
+        family = stack.process.family()
+        assert stack.process.stop(signal.SIGINT) == 0
+        eventually(lambda: not living(family))
+        assert "Traceback" not in stack.process.output
     assert not socket_folder.exists()
-    with Stack(tmp_path, data_dir=data_dir) as stack:
+    with Stack(tmp_path, "--workers", 0, data_dir=data_dir) as stack:
         assert stack.run(done["id"]) == done
         assert checked_plan(stack, done["id"]).objective == TINY_OPTIMUM
-        assert stack.wait(going["id"], lambda run: run["attempts"] == 2)["objective"] <= going["objective"]
+        assert stack.run(going["id"])["paused_by"] == "shutdown"
+        assert checked_plan(stack, going["id"]).objective <= going["objective"]
+        assert stack.process.stop(signal.SIGTERM) == 0
+
+
+def test_tokens_and_limits_reach_the_api(tmp_path):
+    token = "a-token-for-this-test"
+    with Stack(tmp_path, "--workers", 0, "--planner-tokens", token, "--max-time-limit", 5) as stack:
+        assert stack.get("/runs").status_code == 401
+        request = {"problem": TINY_SHOP, "settings": {"time_limit": 6}}
+        assert (
+            stack.post("/runs", json=request, headers={"Authorization": f"Bearer {token}"}).status_code == 413
+        )
 
 
 def test_the_database_is_for_this_user_only(stack):

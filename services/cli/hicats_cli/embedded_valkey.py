@@ -48,6 +48,14 @@ def embedded_valkey(data_dir: Path) -> Iterator[tuple[Service, str]]:
         yield Service("database", command, {}, (lock.fileno(),), lambda: answers(url), log), url
 
 
+def last_url(data_dir: Path) -> str | None:
+    """The address at which the folder was last served, if it ever was."""
+    try:
+        return (data_dir / "valkey" / "url").read_text().strip()
+    except OSError:
+        return None
+
+
 def valkey_command(folder: Path, socket: Path) -> list[str]:
     """The command for a server with no TCP port, which has each write on disk before it answers."""
     options = {

@@ -7,7 +7,7 @@ import click
 
 from jsp.model.errors import InputError
 
-COMMANDS = ("up", "solve", "convert", "check", "api", "worker")
+COMMANDS = ("up", "solve", "convert", "check", "api", "worker", "backup", "restore", "rebuild")
 
 
 class BadInput(click.ClickException):

@@ -41,6 +41,22 @@ class Child:
         self._quick_deaths = 0
         self._start()
 
+    def __enter__(self) -> Self:
+        while not self.service.is_ready():
+            self.revive()
+            time.sleep(POLL_SECONDS)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        self.end_by(time.monotonic() + GRACE_SECONDS)
+
+    def end_by(self, deadline: float) -> None:
+        """Give the process until then, on the monotonic clock, to end by itself."""
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(deadline - time.monotonic())
+        self.kill()
+
     def revive(self) -> None:
         """Start the process again if it has died, unless it keeps doing so."""
         status = self.process.poll()
@@ -93,9 +109,7 @@ class Supervisor:
             for child in stage:
                 child.process.terminate()  # The main process only: a worker must hand its run over.
             for child in stage:
-                with suppress(subprocess.TimeoutExpired):
-                    child.process.wait(deadline - time.monotonic())
-                child.kill()
+                child.end_by(deadline)
 
     def start(self, services: Sequence[Service]) -> None:
         """Start these services, and wait until they are ready."""

@@ -3,30 +3,36 @@
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
-from platformdirs import user_data_path
 
-from hicats_cli.service_options import host_option, listen, option, port_option, prepare_service
+from hicats_cli.database import data_dir_option
+from hicats_cli.service_options import (
+    api_environment,
+    api_options,
+    host_option,
+    listen,
+    option,
+    port_option,
+    prepare_service,
+)
 from jsp.cores import available_cores
 
 
 @click.command()
 @port_option
 @host_option
-@option(
-    "--data-dir",
-    type=click.Path(file_okay=False, path_type=Path),
-    default=user_data_path("hicats"),
-    help="Where runs are kept.",
-)
-@option("--workers", type=click.IntRange(min=0), default=1, help="Runs at a time. They share the cores.")
-def up(port: int, host: str, data_dir: Path, workers: int) -> None:
+@data_dir_option
+@option("--workers", type=click.IntRange(min=0), default=1, help="Workers to start. They share the cores.")
+@api_options
+def up(port: int, host: str, data_dir: Path, workers: int, **options: Any) -> None:
     """Start the database, the pages and workers on this machine."""
     prepare_service()
     from hicats_cli.embedded_valkey import embedded_valkey
     from hicats_cli.supervisor import Service, Supervisor
 
+    access = api_environment(host, options)
     # Settled now, so that a taken port is reported before anything starts, and a restart keeps the address.
     with listen(host, port) as listener:
         port = listener.getsockname()[1]
@@ -37,6 +43,6 @@ def up(port: int, host: str, data_dir: Path, workers: int) -> None:
             environment["HICATS_THREADS"] = str(max(1, available_cores() // workers))
         supervisor.start([database])
         click.echo(f"Runs are kept in {data_dir}. Press Ctrl-C to stop.")
-        api = Service("API", [*hicats, "api", "--host", host, "--port", str(port)], environment)
+        api = Service("API", [*hicats, "api", "--host", host, "--port", str(port)], environment | access)
         supervisor.start([api, *[Service("worker", [*hicats, "worker"], environment)] * workers])
         supervisor.watch()

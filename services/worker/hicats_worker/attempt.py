@@ -1,131 +1,105 @@
-"""One worker's turn at a run."""
+"""One worker's turn at one island of a run."""
 
 import logging
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 from redis.exceptions import RedisError
 
-import jsp
-from hicats_worker.continuation import Continuation
+from hicats_worker.journal import Journal
 from hicats_worker.kernels import Kernels
+from hicats_worker.pulse import Pulse
 from hicats_worker.recorder import Recorder
-from jsp.model.errors import InputError
-from jsp.model.progress import Generation
-from jsp.model.result import Result
+from hicats_worker.search import Search
 from runlog import events
+from runlog.errors import UnknownRunError
 from runlog.lease import Lease
-from runlog.store import RunStore, UnknownRunError
+from runlog.reader import RunReader
 
-POLL_SECONDS = 0.05
+POLL_SECONDS = 0.1
 FIRST_PLAN_PATIENCE_SECONDS = 0.15
-SHUTDOWN_PATIENCE_SECONDS = 2
+LAST_PLAN_PATIENCE_SECONDS = 10
+SHUTDOWN_PATIENCE_SECONDS = 1.2
+SNAPSHOT_SECONDS = 30
+MIGRATIONS = 10  # In a run, as far as the next two allow.
+SHORTEST_MIGRATION, LONGEST_MIGRATION = 1, 30
 
 log = logging.getLogger(__name__)
 
 
 class Attempt:
-    """A claimed run. `shutting_down` says when to hand it over."""
+    """A claimed island. `shutting_down` says when to hand it over."""
 
-    def __init__(self, store: RunStore, lease: Lease, shutting_down: Callable[[], bool]) -> None:
-        run = store.run(lease.run_id)
-        self._run_id = run.id
-        self._store = store
+    def __init__(self, reader: RunReader, lease: Lease, shutting_down: Callable[[], bool]) -> None:
+        self._reader, self._lease = reader, lease
         self._shutting_down = shutting_down
-        self._continuation = Continuation(run)
-        self._recorder = Recorder(lease, run.seconds)
-        self._charged_since: float | None = None
-        self._compiling = self._searching = False
-        self._outcome: events.Outcome | None = None
+        self._run = reader.run(lease.run_id)
+        self._pulse = Pulse(by_generations=self._run.settings.preset == "default")
+        self._stalled = False
+        journal = Journal(lease.island, self._run.settings.workers)
+        self._recorder = Recorder(lease, journal, self._pulse.gives_way)
+        self._search = Search(reader, lease, self._recorder, journal, self._pulse, self._interrupted)
 
-    def carry_out(self, kernels: Kernels, threads: int | None) -> None:
-        """Search until the run ends, is taken away or must be handed over."""
-        # Compiling and preparing a big shop can't be interrupted, so Stop must be able to leave them behind.
-        search = threading.Thread(target=self._search, args=(kernels, threads), name="search", daemon=True)
-        search.start()
-        self._join(search, unless=self._should_stop)
-        search.join(FIRST_PLAN_PATIENCE_SECONDS)
-        self._join(search, unless=lambda: not self._searching)
-        outcome = self._outcome or self._interruption()
+    def carry_out(self, kernels: Kernels, threads: int) -> bool:
+        """Search until the island ends, is taken away or is handed over. False if the search hangs."""
+        search = self._search.start(kernels, threads)
+        self._accompany(search)
+        _join(search, FIRST_PLAN_PATIENCE_SECONDS)
+        if self._pulse.searching and not self._stalled:
+            self._join_patiently(search, LAST_PLAN_PATIENCE_SECONDS)
+        outcome = self._search.ending or self._interruption()
         self._recorder.end(outcome)
         # While Redis is away the plan exists only here, so only a shutdown gives up on writing it.
-        self._join(self._recorder.thread, unless=self._shutting_down)
-        self._recorder.thread.join(SHUTDOWN_PATIENCE_SECONDS)
-        lost = self._recorder.standing == "lost"
-        log.info(
-            "run %s: %s", self._run_id, "taken away or deleted" if lost else outcome.type.replace("_", " ")
-        )
-        self._join(search, unless=self._shutting_down)
+        self._join_patiently(self._recorder.thread, float("inf"))
+        words = f"handed over ({outcome.reason})" if isinstance(outcome, events.HandedOver) else outcome.type
+        lost = self._recorder.reply.standing == "lost"
+        log.info("run %s: %s", self._run.id, "taken away or deleted" if lost else words)
+        _join(search, float("inf"), unless=lambda: self._shutting_down() or self._pulse.stalled())
+        return self._shutting_down() or not search.is_alive()
 
-    @staticmethod
-    def _join(thread: threading.Thread, unless: Callable[[], bool]) -> None:
-        while thread.is_alive() and not unless():
-            thread.join(POLL_SECONDS)
+    def _accompany(self, search: threading.Thread) -> None:
+        """Until the search ends or should, bring it immigrants and keep the run's snapshot fresh."""
+        migration = (self._run.seconds_allowed or 0) / MIGRATIONS
+        chores = {self._refresh_snapshot: float(SNAPSHOT_SECONDS)}
+        if self._run.settings.workers > 1:
+            chores[self._migrate] = min(max(migration, SHORTEST_MIGRATION), LONGEST_MIGRATION)
+        done = dict.fromkeys(chores, time.monotonic())
+        while search.is_alive() and not self._interrupted():
+            search.join(POLL_SECONDS)
+            self._stalled = self._pulse.stalled()
+            for chore, interval in chores.items():
+                if time.monotonic() - done[chore] >= interval:
+                    done[chore] = time.monotonic()
+                    with suppress(RedisError, UnknownRunError):
+                        chore()
 
-    def _search(self, kernels: Kernels, threads: int | None) -> None:
-        """Sets the outcome, unless the attempt is interrupted."""
-        try:
-            self._outcome = self._solve(kernels, threads)
-        except InputError as error:
-            self._outcome = None if self._should_stop() else self._continuation.without_plan(error)
-        except (RedisError, UnknownRunError):
-            self._outcome = events.HandedOver(reason="lost")
-        except Exception as error:
-            log.exception("run %s: the search failed", self._run_id)
-            self._outcome = events.Failed(faults=(f"The search failed unexpectedly: {error!r}",))
+    def _refresh_snapshot(self) -> None:
+        """So that the first to open a run that nobody watched need not fold a night's events."""
+        self._reader.run(self._run.id)
 
-    def _solve(self, kernels: Kernels, threads: int | None) -> events.Finished | None:
-        problem = self._store.problem(self._run_id)
-        while not kernels.done.wait(POLL_SECONDS):
-            if self._should_stop():
-                return None
-            if kernels.compiling:
-                self._on_compile()
-        self._charged_since = time.monotonic()
-        result = jsp.solve(
-            problem,
-            **self._continuation.settings(),
-            threads=threads,
-            on_compile=self._on_compile,
-            on_generation=self._on_generation,
-            on_improvement=self._on_improvement,
-            should_stop=self._on_poll,
-        )
-        self._on_improvement(result)
-        if result.ended_by == "stop" and self._recorder.standing != "stop":
-            return None
-        return self._continuation.finished(result)
+    def _migrate(self) -> None:
+        if checkpoint := self._lease.foreign_checkpoint():
+            self._search.arrivals.append(checkpoint)
 
-    def _should_stop(self) -> bool:
-        return self._recorder.standing != "held" or self._shutting_down()
+    def _join_patiently(self, thread: threading.Thread, seconds: float) -> None:
+        _join(thread, seconds, unless=self._shutting_down)
+        _join(thread, SHUTDOWN_PATIENCE_SECONDS)
+
+    def _interrupted(self) -> bool:
+        return self._recorder.reply.standing != "held" or self._stalled or self._shutting_down()
 
     def _interruption(self) -> events.Outcome:
-        if self._recorder.standing == "stop":
-            return events.Finished(ended_by="stop")
-        return events.HandedOver(reason="shutdown")
+        standing = self._recorder.reply.standing
+        if standing == "stop":
+            return events.Finished(ended_by="stop")  # Whatever is ending the run has proposed its own event.
+        if self._stalled:
+            return events.HandedOver(reason="stalled")
+        return events.HandedOver(reason="slice" if standing == "yield" else "shutdown")
 
-    def _on_compile(self) -> None:
-        self._charged_since = None
-        if not self._compiling:
-            self._compiling = True
-            self._recorder.compiling()
 
-    def _on_poll(self) -> bool:
-        self._note_searching()
-        return self._should_stop()
-
-    def _on_generation(self, generation: Generation) -> None:
-        self._note_searching()
-        self._recorder.generation(self._continuation.generation(generation))
-
-    def _on_improvement(self, result: Result) -> None:
-        self._note_searching()
-        if better := self._continuation.improvement(result):
-            self._recorder.plan(better)
-
-    def _note_searching(self) -> None:
-        """The search's first call back is the only sign that compiling and preparing are over."""
-        if not self._searching:
-            self._searching = True
-            self._recorder.start_clock(self._charged_since or time.monotonic())
+def _join(thread: threading.Thread, seconds: float, unless: Callable[[], bool] = lambda: False) -> None:
+    deadline = time.monotonic() + seconds
+    while thread.is_alive() and time.monotonic() < deadline and not unless():
+        thread.join(POLL_SECONDS)

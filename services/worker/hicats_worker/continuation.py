@@ -1,72 +1,79 @@
-"""Making a search read as the continuation of a run's earlier attempts, if it has had any."""
+"""Making a search read as one stretch of a run, which may have had others and have others beside it."""
 
 from dataclasses import replace
 from math import inf
 from typing import Any
 
-from jsp.model.errors import InputError
 from jsp.model.progress import Generation
 from jsp.model.result import Result, Schedule
-from runlog import events
+from runlog.settings import MOST_WORKERS
 from runlog.state import Run
 
 LEAST_SECONDS = 0.05
-SEEDS = 2**53
+SEEDS, SEED_STRIDE = 2**53, 1_000_003
 
 
 class Continuation:
-    """Time and generations count on from where `run` stands, and its best plan never gets worse."""
+    """Time counts on from `seconds`, generations from the run's last, and plans must beat the run's best."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, island: int, seconds: float) -> None:
+        self.seconds = seconds
         self._run = run
-        self._first_number = 0 if run.generation is None else run.generation + 1
+        self._island = island
+        self._last_number = run.generation or 0
         self._best = (inf, inf) if run.objective is None else (run.objective, run.makespan or 0)
-        self._best_schedule: Schedule = ()
+        self._last_schedule: Schedule | None = None
 
     def settings(self) -> dict[str, Any]:
         """The arguments of `jsp.solve` for what is left of the run."""
         run, settings = self._run, self._run.settings
-        remaining = settings.model_dump()
-        if run.seconds and run.seconds_allowed is not None:
-            remaining["time_limit"] = max(LEAST_SECONDS, run.seconds_allowed - run.seconds)
-        if settings.generations is not None:
-            remaining["generations"] = max(0, settings.generations - self._first_number)
-        if settings.seed is not None and run.plan is not None:
-            # The same seed would only repeat the search that was lost.
-            remaining["seed"] = (settings.seed + run.attempts) % SEEDS
+        remaining = settings.model_dump(exclude={"workers"}) | {"generations": self._generations_left()}
+        if run.seconds_allowed is not None:
+            left = run.seconds_allowed - self.seconds
+            remaining["time_limit"] = max(LEAST_SECONDS, left) if self.seconds else left
+        if run.resumes:
+            remaining["target"] = None
+        if settings.seed is not None:
+            # The same seed would only repeat another island's search, or an earlier turn's choices.
+            turn = run.attempts if run.generation is not None else 0
+            remaining["seed"] = (settings.seed + SEED_STRIDE * (self._island + MOST_WORKERS * turn)) % SEEDS
         return remaining
 
-    def generation(self, generation: Generation) -> Generation:
-        """The search's generation as the run's."""
-        run = self._run
+    def generation(self, generation: Generation) -> Generation | None:
+        """The search's generation as the run's. Its generation 0 only repeats the run's last, if any."""
+        if generation.number == 0 and self._run.generation is not None:
+            return None
+        known = (best for best in (generation.best, self._run.objective) if best is not None)
         return replace(
             generation,
-            number=self._first_number + generation.number,
-            seconds=round(run.seconds + generation.seconds, 4),
-            best=min((best for best in (generation.best, run.objective) if best is not None), default=None),
+            number=self._last_number + generation.number,
+            seconds=round(self.seconds + generation.seconds, 4),
+            best=min(known, default=None),
         )
 
-    def improvement(self, result: Result) -> Result | None:
-        """The search's plan as the run's, or None if the run has a better plan or this very one."""
+    def is_better(self, result: Result) -> bool:
+        """Whether to record this plan. An equal one counts if the search has come to prefer it."""
         quality = (result.objective, result.makespan)
-        if quality > self._best or (quality == self._best and result.schedule == self._best_schedule):
-            return None
-        self._best, self._best_schedule = quality, result.schedule
-        return replace(result, seconds=self._run.seconds + result.seconds)
+        preferred = quality == self._best and self._last_schedule not in (None, result.schedule)
+        better = quality < self._best or preferred
+        self._best, self._last_schedule = min(quality, self._best), result.schedule
+        return better
 
-    def finished(self, result: Result) -> events.Finished:
-        """The event for a search that ended with this result."""
-        return events.Finished(
-            ended_by=result.ended_by or "stop",
-            seconds=self._run.seconds + result.seconds,
-            generation=self._first_number + result.generations,
-            moves=result.moves,
-            lower_bound=result.lower_bound,
-            status="optimal" if self._run.status == "optimal" else result.status,
+    def result(self, result: Result) -> Result:
+        """The search's result as the run's."""
+        seed = self._run.settings.seed
+        return replace(
+            result,
+            seconds=round(self.seconds + result.seconds, 3),
+            generations=self._last_number + result.generations,
+            seed=result.seed if seed is None else seed,
         )
 
-    def without_plan(self, error: InputError) -> events.Outcome:
-        """The event for a search that found no plan: a failure, unless an earlier attempt found one."""
-        if self._run.plan is None:
-            return events.Failed(faults=error.faults)
-        return events.Finished(ended_by="time_limit" if self._run.seconds_allowed else "generations")
+    def _generations_left(self) -> int | None:
+        limit = self._run.settings.generations
+        if limit is None and self._run.settings.preset == "paper":
+            # Imported here, after the fork, so that Celery's main process never holds Numba.
+            from jsp.search.paper.preset import GENERATIONS
+
+            limit = GENERATIONS
+        return None if limit is None or self._run.resumes else max(0, limit - self._last_number)

@@ -2,10 +2,12 @@
 
 import logging
 import os
+import signal
 import socket
 import threading
 import time
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from ctypes import c_bool
 from multiprocessing.sharedctypes import RawValue
@@ -17,10 +19,12 @@ from redis.exceptions import RedisError
 
 from hicats_worker.attempt import Attempt
 from hicats_worker.kernels import Kernels
+from jsp.cores import available_cores
 from runlog.connection import Connection
+from runlog.errors import UnknownRunError
 from runlog.lease import Lease
 from runlog.queue import WAKE_TASK, RunQueue
-from runlog.store import RunStore, UnknownRunError
+from runlog.reader import RunReader
 
 HEARTBEAT_SECONDS = 1
 
@@ -31,7 +35,7 @@ class Worker:
     """Takes runs from the Redis at `redis_url`, and searches on `threads` threads (None for all cores)."""
 
     def __init__(self, redis_url: str, threads: int | None) -> None:
-        self._threads = threads
+        self._threads = threads or available_cores()
         self._name = f"{socket.gethostname()}-{os.getpid()}"
         self._connection = Connection(redis_url)
         self._queue = RunQueue(self._connection)
@@ -45,7 +49,7 @@ class Worker:
             warnings.filterwarnings("ignore", "You're running the worker with superuser", SecurityWarning)
             log.warning("The worker runs as root. An ordinary user is safer.")
         celery = self._queue.celery
-        celery.task(name=WAKE_TASK, shared=False)(self._take_run)
+        celery.task(name=WAKE_TASK, shared=False)(self._take_runs)
         signals.setup_logging.connect(self._keep_logging)
         signals.worker_process_init.connect(self._start_child)
         signals.worker_shutting_down.connect(self._begin_shutdown)
@@ -53,6 +57,8 @@ class Worker:
             hostname=self._name, pool="prefork", concurrency=1, quiet=True, without_heartbeat=True
         )
         worker.start()
+        with suppress(RedisError):
+            self._queue.retire(self._name)
         return int(worker.exitcode or 0)
 
     def _keep_logging(self, **_: Any) -> None:
@@ -67,24 +73,36 @@ class Worker:
             threading.Thread(target=chore, daemon=True).start()
 
     def _beat(self) -> None:
-        self._kernels.done.wait()
         while True:
+            ready = self._kernels.done.is_set()
             with suppress(RedisError):
-                self._queue.heartbeat(self._name)
-            time.sleep(HEARTBEAT_SECONDS)
+                self._queue.heartbeat(self._name, self._threads, ready=ready)
+            (time.sleep if ready else self._kernels.done.wait)(HEARTBEAT_SECONDS)
 
-    def _take_run(self) -> None:
-        if self._shutting_down.value:
-            return
+    def _take_runs(self) -> None:
+        """Work until nothing waits. A SIGTERM to the whole process group reaches this child too."""
+        terminated = threading.Event()
+        usual = signal.signal(signal.SIGTERM, lambda *_: terminated.set())
+
+        def leaving() -> bool:
+            return self._shutting_down.value or terminated.is_set()
+
         try:
-            lease = Lease.claim(self._connection, self._name)
-            if lease is None:
-                return
-            attempt = Attempt(RunStore(self._connection), lease, lambda: self._shutting_down.value)
-        except (RedisError, UnknownRunError) as error:
-            log.warning("Could not take a run: %r", error)
+            while not leaving() and (lease := Lease.claim(self._connection, self._name)):
+                self._carry_out(lease, leaving)
+        except RedisError as error:
+            log.warning("Could not take a run: %s", error)
+        finally:
+            signal.signal(signal.SIGTERM, usual)
+        self._queue.wake_worker()
+
+    def _carry_out(self, lease: Lease, leaving: Callable[[], bool]) -> None:
+        log.info("run %s: started island %d", lease.run_id, lease.island)
+        try:
+            attempt = Attempt(RunReader(self._connection), lease, leaving)
+        except UnknownRunError:
             return
-        log.info("run %s: started", lease.run_id)
-        attempt.carry_out(self._kernels, self._threads)
-        if self._shutting_down.value:
-            self._queue.wake_worker()
+        self._queue.wake_worker()
+        if not attempt.carry_out(self._kernels, self._threads):
+            log.error("run %s: the search hangs, so its process is replaced", lease.run_id)
+            os._exit(1)  # A thread can't be killed.

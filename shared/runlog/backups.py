@@ -1,0 +1,112 @@
+"""Runs in a file, which any Redis or Valkey can take back, whatever its version.
+
+The file is gzipped JSON, a record to a line. Stored values are copied as they are, in URL-safe Base64.
+"""
+
+import gzip
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from jsp.model.errors import InputError
+from runlog import keys
+from runlog.reader import RunReader
+from runlog.rebuilding import rebuild_run, stored_runs
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+
+
+class _Heading(_Record):
+    format: Literal["hicats-backup"]
+    version: Literal[1]
+    mappings: list[tuple[bytes, bytes]]
+
+
+class _StoredRun(_Record):
+    id: str = Field(pattern="^[0-9a-f]+$")
+    events: list[bytes] = Field(min_length=1)
+    problem: bytes
+    parent_plan: bytes | None
+    plans: dict[int, bytes]
+    checkpoints: dict[int, bytes]
+
+
+def back_up(reader: RunReader, file: IO[bytes]) -> int:
+    """Write every run, each as of one moment, and the remembered mappings. Returns how many runs."""
+    mappings = list(reader.connection.redis.hgetall(keys.MAPPINGS).items())
+    count = 0
+    with gzip.GzipFile("", "wb", 6, file) as packed:
+        heading = _Heading(format="hicats-backup", version=1, mappings=mappings)
+        packed.write(heading.model_dump_json().encode() + b"\n")
+        for run_id in stored_runs(reader):
+            if run := _dump(reader, run_id):
+                packed.write(run.model_dump_json().encode() + b"\n")
+                count += 1
+    return count
+
+
+def restore(reader: RunReader, path: Path) -> tuple[int, int]:
+    """Add the runs and mappings that are missing. Returns how many runs were added, and how many were there.
+
+    Raises
+    ------
+    InputError
+        If the file is not a whole backup. Nothing is written then.
+    """
+    count = sum(isinstance(record, _StoredRun) for record in _read(path))
+    added = 0
+    for record in _read(path):
+        if isinstance(record, _StoredRun):
+            added += _load(reader, record)
+            rebuild_run(reader, record.id)
+        else:
+            for headings, mapping in record.mappings:
+                reader.connection.redis.hsetnx(keys.MAPPINGS, headings, mapping)
+    return added, count - added
+
+
+def _dump(reader: RunReader, run_id: str) -> _StoredRun | None:
+    stream, problem, parent_plan, *hashes = reader.connection.transition("dump", run_id, even_if_full=True)
+    if not stream:  # Deleted a moment ago.
+        return None
+    plans, checkpoints = (dict(zip(map(int, flat[::2]), flat[1::2], strict=True)) for flat in hashes)
+    return _StoredRun(
+        id=run_id,
+        events=[event for _, (_, event) in stream],
+        problem=problem,
+        parent_plan=parent_plan,
+        plans=plans,
+        checkpoints=checkpoints,
+    )
+
+
+def _load(reader: RunReader, run: _StoredRun) -> bool:
+    redis = reader.connection.redis
+    if redis.exists(keys.of_run(run.id, "events")):
+        return False
+    transaction = redis.pipeline()
+    for number, event in enumerate(run.events, 1):
+        transaction.xadd(keys.of_run(run.id, "events"), {"event": event}, f"0-{number}")
+    transaction.set(keys.of_run(run.id, "problem"), run.problem)
+    if run.parent_plan:
+        transaction.set(keys.of_run(run.id, "parent-plan"), run.parent_plan)
+    if run.plans:
+        transaction.hset(keys.of_run(run.id, "plans"), mapping=run.plans)
+    if run.checkpoints:
+        transaction.hset(keys.of_run(run.id, "checkpoints"), mapping=run.checkpoints)
+    transaction.execute()
+    return True
+
+
+def _read(path: Path) -> Iterator[_Heading | _StoredRun]:
+    try:
+        with gzip.open(path) as lines:
+            yield _Heading.model_validate_json(lines.readline())
+            yield from map(_StoredRun.model_validate_json, lines)
+    except (EOFError, gzip.BadGzipFile, ValidationError, zlib.error) as error:
+        raise InputError(f"{path} is damaged, or is not a backup that this release can read.") from error

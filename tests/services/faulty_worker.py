@@ -1,0 +1,23 @@
+"""`hicats`, with a search that crashes its process or hangs, as the shop's name says."""
+
+import os
+import signal
+import threading
+
+import jsp
+from hicats_cli.main import main
+from hicats_worker.kernels import Kernels
+
+
+def solve(problem, should_stop, **_):
+    if problem.name == "Crash":
+        print("Crashing", flush=True)
+        os.kill(os.getpid(), signal.SIGKILL)
+    should_stop()
+    threading.Event().wait()
+
+
+if __name__ == "__main__":
+    jsp.solve = solve
+    Kernels.start = lambda kernels: kernels.done.set()
+    main()
