@@ -10,4 +10,5 @@ WORKDIR /home/hicats
 ENV PYTHONUNBUFFERED=1 HICATS_DATA_DIR=/home/hicats/data
 EXPOSE 8000
 ENTRYPOINT ["hicats"]
+# Needs a token: docker run -e HICATS_PLANNER_TOKENS ...
 CMD ["up", "--host", "0.0.0.0"]

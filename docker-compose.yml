@@ -1,4 +1,4 @@
-# docker compose up --build --scale worker=2
+# HICATS_PLANNER_TOKENS=... docker compose up --build --scale worker=2
 services:
   redis:
     image: redis:7-alpine
@@ -14,17 +14,23 @@ services:
   api:
     <<: &hicats
       build: .
-      environment:
-        HICATS_REDIS_URL: redis://redis:6379/0
       depends_on:
         redis:
           condition: service_healthy
       init: true
       restart: unless-stopped
     command: ["api", "--host", "0.0.0.0", "--port", "8000"]
+    environment:
+      HICATS_REDIS_URL: &redis redis://redis:6379/0
+      HICATS_PLANNER_TOKENS: ${HICATS_PLANNER_TOKENS:?make one with openssl rand -hex 32}
+      # These are passed on where they are set.
+      HICATS_VIEWER_TOKENS:
+      HICATS_MAX_QUEUED_RUNS:
+      HICATS_MAX_TIME_LIMIT:
+      HICATS_MAX_STREAMS:
     ports:
-      # There is no login, so only this machine is let in.
-      - "127.0.0.1:${HICATS_PORT:-8000}:8000"
+      # HICATS_HOST=0.0.0.0 lets other machines in.
+      - "${HICATS_HOST:-127.0.0.1}:${HICATS_PORT:-8000}:8000"
     healthcheck:
       test: ["CMD", "python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
       interval: 10s
@@ -32,6 +38,8 @@ services:
   worker:
     <<: *hicats
     command: ["worker"]
+    environment:
+      HICATS_REDIS_URL: *redis
     volumes:
       # Compiled kernels, shared by the workers and kept across restarts.
       - kernels:/home/hicats/.cache

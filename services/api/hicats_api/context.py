@@ -1,11 +1,14 @@
 """What a view can reach."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from flask import current_app
 
+from hicats_api.event_stream import Streams
 from hicats_api.helper_pool import HelperPool
+from hicats_api.metrics import Metrics
+from hicats_api.policy import Policy
+from runlog.overview import Overview
 from runlog.queue import RunQueue
 from runlog.store import RunStore
 
@@ -14,20 +17,15 @@ API_PREFIX = "/api/v1"
 
 @dataclass(frozen=True)
 class Services:
-    """One application's parts.
+    """One application's parts. `helpers` run its heavy views; a helper has none, and runs them itself."""
 
-    Attributes
-    ----------
-    helpers
-        Where heavy views run. None inside a helper, which runs them itself.
-    serving
-        False once the server is shutting down.
-    """
-
+    policy: Policy
     store: RunStore
     queue: RunQueue
+    overview: Overview
+    streams: Streams
+    metrics: Metrics
     helpers: HelperPool | None
-    serving: Callable[[], bool]
 
 
 def services() -> Services:

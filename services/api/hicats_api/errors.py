@@ -1,25 +1,26 @@
 """Errors as RFC 9457 problem documents, or as pages for a browser."""
 
-import logging
 from http import HTTPStatus
 
-from flask import Flask, Response, request
-from redis.exceptions import RedisError
+from flask import Flask, Response, current_app, request
+from redis.exceptions import OutOfMemoryError, RedisError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from hicats_api.pages import error_page
 from hicats_api.schemas import ErrorDocument
 from jsp.model.errors import InputError
 from jsp.readers.limits import MAX_UPLOAD_BYTES
-from runlog.store import UnknownRunError
+from runlog.errors import QueueFullError, RunGoingError, UnknownRunError
 
-log = logging.getLogger(__name__)
+RETRY_SECONDS = {429: 10, 503: 2}
 
 
 def register(app: Flask) -> None:
     """Give every error one of the two forms."""
     app.register_error_handler(InputError, lambda error: _respond(422, *error.faults))
     app.register_error_handler(UnknownRunError, lambda _: _respond(404, "There is no such run."))
+    app.register_error_handler(RunGoingError, lambda error: _respond(409, str(error)))
+    app.register_error_handler(QueueFullError, lambda error: _respond(429, str(error)))
     app.register_error_handler(RequestEntityTooLarge, _too_large)
     app.register_error_handler(RedisError, _store_away)
     app.register_error_handler(HTTPException, _http_error)
@@ -27,23 +28,31 @@ def register(app: Flask) -> None:
 
 def _respond(status: int, *faults: str) -> Response:
     title, detail = HTTPStatus(status).phrase, "\n".join(faults)
-    if not request.path.startswith(("/api/", "/healthz")):
-        return error_page(status, title, detail)
-    document = ErrorDocument(title=title, status=status, detail=detail, faults=faults)
-    return Response(document.model_dump_json(), status, content_type="application/problem+json")
+    if request.path.startswith(("/api/", "/healthz", "/metrics")):
+        document = ErrorDocument(title=title, status=status, detail=detail, faults=faults)
+        response = Response(document.model_dump_json(), status, content_type="application/problem+json")
+    else:
+        response = error_page(status, title, detail)
+    if status in RETRY_SECONDS:
+        response.headers["Retry-After"] = RETRY_SECONDS[status]
+    return response
 
 
-def _too_large(_: RequestEntityTooLarge) -> Response:
+def _too_large(error: RequestEntityTooLarge) -> Response:
+    if error.description != RequestEntityTooLarge.description:
+        return _http_error(error)
+    files, field = MAX_UPLOAD_BYTES // 10**6, current_app.config["MAX_FORM_MEMORY_SIZE"] // 1000
     return _respond(
-        413, f"The request is too large. The limit is {MAX_UPLOAD_BYTES // 10**6} MB, all files together."
+        413, f"The request is too large. The limit is {files} MB, all files together, and {field} kB a field."
     )
 
 
 def _store_away(error: RedisError) -> Response:
-    log.warning("Redis is unavailable: %s", error)
-    response = _respond(503, "The database (Redis) is unavailable. Try again in a moment.")
-    response.headers["Retry-After"] = "2"
-    return response
+    run_id = (request.view_args or {}).get("run_id", "")
+    current_app.logger.warning("%sRedis refused: %s", f"run {run_id}: " if run_id.isalnum() else "", error)
+    if isinstance(error, OutOfMemoryError):
+        return _respond(503, "The database (Redis) is full. Delete old runs, or give it more memory.")
+    return _respond(503, "The database (Redis) is unavailable. Try again in a moment.")
 
 
 def _http_error(error: HTTPException) -> Response:

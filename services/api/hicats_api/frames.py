@@ -1,14 +1,15 @@
 """Messages between the API and its helpers: a line of JSON, then a body of bytes."""
 
 import json
+from socket import socket
 from typing import IO, Any
 
 
-def send(pipe: IO[bytes], head: dict[str, Any], body: bytes = b"") -> None:
+def send(peer: socket, head: dict[str, Any], body: bytes = b"") -> None:
     """Write one message."""
-    pipe.write(json.dumps([head, len(body)]).encode() + b"\n")
-    pipe.write(body)
-    pipe.flush()
+    peer.sendall(json.dumps([head, len(body)]).encode() + b"\n")
+    if body:
+        peer.sendall(body)
 
 
 def receive(pipe: IO[bytes]) -> tuple[dict[str, Any], bytes]:

@@ -1,50 +1,52 @@
-"""What keeps other web sites away from a server that has no login."""
+"""What keeps other web sites and strangers away."""
 
-from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort, request
 
-# Plotly and Swagger UI write style rules; nothing needs inline scripts.
-CONTENT_SECURITY_POLICY = (
-    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
-    "frame-ancestors 'none'; base-uri 'none'; form-action 'self'"
-)
+from hicats_api.access import admit
+from hicats_api.context import services
+from hicats_api.policy import is_loopback
+from hicats_api.visitors import visitor
+
+SECURITY_HEADERS = {
+    # Plotly and Swagger UI write style rules; nothing needs inline scripts.
+    "Content-Security-Policy": (
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
+        "object-src 'none'; frame-ancestors 'none'; base-uri 'none'; form-action 'self'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
 
 
-def register(app: Flask, *, loopback: bool) -> None:
-    """Refuse foreign origins, and foreign host names too if the server listens on loopback."""
-    if loopback:
-        app.before_request(_refuse_foreign_host)
+def register(app: Flask) -> None:
+    """Check every request, whatever its route, and harden every answer."""
+    app.before_request(_refuse_foreign_host)
     app.before_request(_refuse_foreign_origin)
+    app.before_request(admit)
     app.after_request(_add_security_headers)
 
 
-def _is_loopback(host: str) -> bool:
-    """Whether this name or address can only mean this machine."""
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
-
-
 def _refuse_foreign_host() -> None:
-    """Else a site could point its own name at 127.0.0.1, and count as the same origin."""
+    """Without tokens, a site could point its own name at 127.0.0.1, and count as the same origin."""
+    if services().policy.tokens or visitor().role:
+        return
     try:
         host = urlsplit(f"//{request.host}").hostname
     except ValueError:
         host = None
-    if not _is_loopback(host or ""):
-        abort(403, "This server answers only as localhost or a loopback address.")
+    if not is_loopback(host or ""):
+        abort(403, "Without tokens, this server answers only as localhost or a loopback address.")
 
 
 def _refuse_foreign_origin() -> None:
     if request.origin is not None and request.origin.partition("://")[2].lower() != request.host.lower():
-        abort(403, "Requests from other web sites are refused.")
+        abort(403, "Requests from other web sites are refused. A proxy must pass the Host header on.")
 
 
 def _add_security_headers(response: Response) -> Response:
-    response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
-    response.headers.setdefault("X-Content-Type-Options", "nosniff")
-    response.headers.setdefault("Cache-Control", "no-store")
+    for name, value in SECURITY_HEADERS.items():
+        response.headers.setdefault(name, value)
     return response

@@ -1,15 +1,20 @@
 """Processes that answer heavy requests, so that the gevent loop only ever waits."""
 
+import json
 import os
+import select
+import socket
 import sys
 from contextlib import nullcontext, suppress
+from dataclasses import asdict
 from typing import Any
 
 import gevent
-from gevent.lock import BoundedSemaphore
-from gevent.subprocess import PIPE, Popen
+from gevent.lock import BoundedSemaphore, Semaphore
+from gevent.subprocess import Popen
 
 from hicats_api import frames
+from hicats_api.policy import Limits
 
 MOST_HELPERS = 4
 MOST_ON_BIG_WORK = 2
@@ -21,14 +26,21 @@ class HelperDiedError(Exception):
 
 
 class HelperPool:
-    """Helpers that are started ahead of need and then kept. Big work never takes all of them."""
+    """Helpers that are made when needed and then kept. Big work never takes all of them.
 
-    def __init__(self, redis_url: str) -> None:
-        self._environment = os.environ | {"HICATS_REDIS_URL": redis_url}
+    Each is forked from one parent that has imported everything. So a new helper is ready in milliseconds,
+    and takes no time from a search. The parent ends them all when this process closes its socket or dies.
+    """
+
+    def __init__(self, redis_url: str, limits: Limits) -> None:
+        self._command = [sys.executable, "-P", "-m", "hicats_api.helper_process", json.dumps(asdict(limits))]
+        # NumPy would start idle threads, and a process with threads can't be forked safely.
+        self._environment = os.environ | {"HICATS_REDIS_URL": redis_url, "OPENBLAS_NUM_THREADS": "1"}
         self._any_work = BoundedSemaphore(MOST_HELPERS)
         self._big_work = BoundedSemaphore(MOST_ON_BIG_WORK)
-        self._idle: list[Popen] = []
-        self._busy: set[Popen] = set()
+        self._forking = Semaphore()
+        self._idle: list[socket.socket] = []
+        self._start_parent()
 
     def warm_up(self) -> None:
         """Wait until a first helper answers."""
@@ -40,39 +52,39 @@ class HelperPool:
         with self._big_work if big else nullcontext(), self._any_work:
             helper = self._take()
             try:
-                with gevent.Timeout(MOST_SECONDS, TimeoutError):
-                    frames.send(helper.stdin, environ, body)
-                    answer = frames.receive(helper.stdout)
+                with gevent.Timeout(MOST_SECONDS, TimeoutError), helper.makefile("rb") as answers:
+                    frames.send(helper, environ, body)
+                    answer = frames.receive(answers)
             except (EOFError, OSError) as error:
-                _end(helper)
+                helper.close()
                 raise HelperDiedError from error
-            finally:
-                self._busy.discard(helper)
             self._idle.append(helper)
             return answer
 
-    def close(self) -> None:
-        """End every helper."""
-        for helper in [*self._idle, *self._busy]:
-            helper.kill()
+    def _take(self) -> socket.socket:
+        """The helper used last, whose caches are warm, or a new one."""
+        while self._idle:
+            helper = self._idle.pop()
+            if not _has_hung_up(helper):
+                return helper
+            helper.close()
+        ours, theirs = socket.socketpair()
+        # If the parent dies just now, the request finds its helper gone.
+        with self._forking, theirs, suppress(OSError):
+            if _has_hung_up(self._parent):
+                self._parent.close()
+                self._start_parent()
+            socket.send_fds(self._parent, [b"."], [theirs.fileno()])
+        return ours
 
-    def _take(self) -> Popen:
-        """The helper used last, whose caches are warm. A spare starts, ready for the next request."""
-        self._idle = [helper for helper in self._idle if helper.poll() is None]
-        helper = self._idle.pop() if self._idle else self._start()
-        self._busy.add(helper)
-        if not self._idle and len(self._busy) < MOST_HELPERS:
-            self._idle.insert(0, self._start())
-        return helper
-
-    def _start(self) -> Popen:
-        command = [sys.executable, "-P", "-m", "hicats_api.helper_process"]
-        return Popen(command, stdin=PIPE, stdout=PIPE, env=self._environment)
+    def _start_parent(self) -> None:
+        self._parent, theirs = socket.socketpair()
+        with theirs:
+            Popen(self._command, stdin=theirs, env=self._environment)
 
 
-def _end(helper: Popen) -> None:
-    helper.kill()
-    helper.wait()
-    helper.stdout.close()
-    with suppress(OSError):
-        helper.stdin.close()
+def _has_hung_up(peer: socket.socket) -> bool:
+    """A peer that was asked nothing sends nothing, so all there can be to read is the end."""
+    poll = select.poll()
+    poll.register(peer, select.POLLIN)
+    return bool(poll.poll(0))

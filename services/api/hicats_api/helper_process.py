@@ -1,36 +1,61 @@
-"""A helper: the same application, answering one request at a time over its standard input and output."""
+"""The helpers' parent, and each helper: the same application, answering one request at a time."""
 
+import gc
+import json
 import os
 import signal
+import socket
 import sys
 from contextlib import suppress
 from io import BytesIO
 
-from flask import Response
+from flask import Flask, Response
 
 from hicats_api import frames
 from hicats_api.app import create_app
+from hicats_api.helper_pool import MOST_SECONDS
+from hicats_api.policy import Limits, Policy
 
 
 def main() -> None:
-    """Answer requests until the API closes the pipe."""
+    """Fork a helper for each socket that the API sends over standard input, until the API has gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    # Whatever a library prints must not end up in an answer.
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    app = create_app(os.environ["HICATS_REDIS_URL"])
-    with suppress(EOFError, BrokenPipeError):
+    app = create_app(os.environ["HICATS_REDIS_URL"], Policy(limits=Limits(**json.loads(sys.argv[1]))))
+    gc.freeze()  # Else each helper's collector would visit, and so copy, all that it shares with the others.
+    helpers: list[int] = []
+    with _blocking(sys.stdin.fileno()) as api:
+        while descriptors := socket.recv_fds(api, 1, 1)[1]:
+            with _blocking(descriptors[0]) as peer:
+                if (pid := os.fork()) == 0:
+                    api.close()
+                    _serve(app, peer)
+                    return
+            helpers = [helper for helper in [*helpers, pid] if os.waitpid(helper, os.WNOHANG)[0] == 0]
+    for helper in helpers:
+        os.kill(helper, signal.SIGKILL)
+        os.waitpid(helper, 0)
+
+
+def _blocking(descriptor: int) -> socket.socket:
+    """Gevent made this socket, and left it non-blocking."""
+    found = socket.socket(fileno=descriptor)
+    found.setblocking(True)
+    return found
+
+
+def _serve(app: Flask, peer: socket.socket) -> None:
+    with suppress(EOFError, ConnectionError), peer.makefile("rb") as requests:
         while True:
-            environ, body = frames.receive(sys.stdin.buffer)
+            environ, body = frames.receive(requests)
             environ |= {
                 "wsgi.input": BytesIO(body),
                 "wsgi.errors": sys.stderr,
                 "CONTENT_LENGTH": str(len(body)),
             }
+            signal.alarm(MOST_SECONDS)  # Ends this process, even inside compiled code.
             response = Response.from_app(app, environ, buffered=True)
-            frames.send(
-                answers, {"status": response.status, "headers": list(response.headers)}, response.data
-            )
+            signal.alarm(0)
+            frames.send(peer, {"status": response.status, "headers": list(response.headers)}, response.data)
 
 
 if __name__ == "__main__":

@@ -28,11 +28,13 @@ def off_loop(view: Callable[Arguments, Answer]) -> Callable[Arguments, Answer | 
         # A chunked body is cut off at the limit, not refused.
         if len(body) == request.max_content_length:
             abort(413)
+        # Found out here, a frozen Redis costs all requests one timeout together, not one each in the queue.
+        store().connection.redis.ping()
         try:
             head, content = helpers.ask(_portable_environ(), body, big=_is_big(body, kwargs))
         except HelperDiedError:
             cause = f"crashed or took more than {MOST_SECONDS} seconds"
-            if body:
+            if request.mimetype == "multipart/form-data":
                 abort(422, f"Reading this {cause}. The file may be damaged: save it again, or as CSV.")
             abort(500, f"Preparing this answer {cause}.")
         return Response(content, head["status"], [(name, value) for name, value in head["headers"]])
@@ -49,6 +51,5 @@ def _portable_environ() -> dict[str, str]:
 
 
 def _is_big(body: bytes, view_arguments: dict[str, Any]) -> bool:
-    if "run_id" in view_arguments:
-        return store().run(view_arguments["run_id"]).operations > BIG_OPERATIONS
-    return len(body) > BIG_BYTES
+    run_id = view_arguments.get("run_id")
+    return len(body) > BIG_BYTES or (run_id is not None and store().run(run_id).operations > BIG_OPERATIONS)

@@ -1,112 +1,145 @@
 """The OpenAPI document, made from the routes' docstrings and the models that they use."""
 
-from dataclasses import fields
 from importlib.metadata import version
-from typing import Any, get_type_hints
+from typing import Any
 
 from flask import Flask
-from pydantic import BaseModel, TypeAdapter, create_model
+from pydantic import BaseModel, TypeAdapter
 
-from hicats_api import schemas
+from hicats_api import queries, schemas
 from hicats_api.context import API_PREFIX
 from hicats_api.downloads import MEDIA_TYPES
+from hicats_api.records import model_of
+from jsp.model.changes import Changes
+from jsp.model.comparison import Comparison
+from jsp.model.explanation import OrderExplanation
 from jsp.model.problem import Problem
-from jsp.model.result import Result, ScheduledOperation
-from jsp.model.settings import Settings
+from jsp.model.result import Result
 from runlog.events import EVENT_SCHEMA
+from runlog.settings import RunSettings
 from runlog.state import Run
 
 Json = dict[str, Any]
 
+_GROUPS = ("runs", "plans", "files", "monitoring")
 _REFERENCE = "#/components/schemas/{model}"
 _TEXT = {"type": "string"}
 _FILE = {"type": "string", "format": "binary"}
+_TOKEN = {
+    "type": "http",
+    "scheme": "bearer",
+    "description": "Needed if the server has tokens. A planner's may do everything, a viewer's only GET.",
+}
+
+
+class _Components:
+    """The named schemas, collected as they are referred to."""
+
+    def __init__(self) -> None:
+        self.schemas: Json = {}
+
+    def inline(self, shape: Any) -> Json:
+        adapter = shape if isinstance(shape, TypeAdapter) else TypeAdapter(shape)
+        found = adapter.json_schema(ref_template=_REFERENCE)
+        self.schemas.update(found.pop("$defs", {}))
+        return found
+
+    def named(self, model: type[BaseModel]) -> Json:
+        self.schemas[model.__name__] = self.inline(model)
+        return {"$ref": _REFERENCE.format(model=model.__name__)}
+
+    def json(self, model: type[BaseModel]) -> Json:
+        return {"application/json": self.named(model)}
 
 
 def describe(app: Flask) -> Json:
     """The document for every route of the API."""
-    components: Json = {}
-
-    def schema(shape: type[BaseModel] | TypeAdapter[Any]) -> Json:
-        adapter = shape if isinstance(shape, TypeAdapter) else TypeAdapter(shape)
-        found = adapter.json_schema(ref_template=_REFERENCE)
-        components.update(found.pop("$defs", {}))
-        if isinstance(shape, TypeAdapter):
-            return found
-        components[shape.__name__] = found
-        return {"$ref": _REFERENCE.format(model=shape.__name__)}
-
-    def as_json(model: type[BaseModel]) -> Json:
-        return {"application/json": schema(model)}
-
-    upload = schemas.UploadFields.model_json_schema()["properties"]
-    submission = schemas.Submission.model_json_schema()
-    submission["properties"] |= {"problem": schema(Problem), "settings": schema(Settings)}
-    exports = dict.fromkeys(MEDIA_TYPES.values(), _FILE) | as_json(_result_model())
-    operations = {
-        "submit_run": _answers(202, as_json(Run))
-        | _takes({"application/json": submission} | _form(upload))
-        | {"parameters": [_header("Idempotency-Key")]},
-        "list_runs": _answers(200, as_json(schemas.RunPage)) | {"parameters": _query(schemas.PageQuery)},
-        "get_run": _answers(200, as_json(Run)),
-        "delete_run": _answers(204, {}),
-        "stop_run": _answers(202, as_json(Run)),
-        "get_events": _answers(200, {"text/event-stream": schema(EVENT_SCHEMA)})
-        | {"parameters": [*_query(schemas.EventsQuery), _header("Last-Event-ID")]},
-        "get_schedule": _answers(200, exports) | {"parameters": _query(schemas.ScheduleQuery)},
-        "get_problem": _answers(200, as_json(Problem)),
-        "read_files": _answers(200, as_json(schemas.ReadingReport)) | _takes(_form({"mapping": _TEXT})),
-        "get_template": _answers(200, {MEDIA_TYPES["xlsx"]: _FILE}),
-        "list_examples": _answers(200, as_json(schemas.ExampleList)),
-        "get_example": _answers(200, as_json(Problem)),
-        "get_health": _answers(200, as_json(schemas.Health)),
-    }
-    operations["get_events"]["responses"]["204"] = {"description": "The run has ended, and no event is left"}
-    error = {
-        "description": "An error",
-        "content": _content({"application/problem+json": schema(schemas.ErrorDocument)}),
-    }
+    components = _Components()
+    operations = _run_operations(components) | _plan_operations(components) | _other_operations(components)
+    error = _content({"application/problem+json": components.named(schemas.ErrorDocument)})
     for operation in operations.values():
-        operation["responses"]["default"] = error
+        operation["responses"]["default"] = {"description": "An error", "content": error}
     info = {"title": "HICATS", "version": version("hicats"), "description": f"The routes under {API_PREFIX}."}
     return {
         "openapi": "3.1.0",
         "info": info,
+        "security": [{"token": []}, {}],
         "paths": _paths(app, operations),
-        "components": {"schemas": components},
+        "components": {"schemas": components.schemas, "securitySchemes": {"token": _TOKEN}},
     }
 
 
-def _paths(app: Flask, operations: dict[str, Json]) -> Json:
+def _run_operations(components: _Components) -> Json:
+    run, settings = components.json(Run), {"settings": components.named(RunSettings)}
+    submission, replan = components.inline(schemas.Submission), components.inline(Changes)
+    submission["properties"] |= {"problem": components.named(Problem)} | settings
+    replan["properties"] |= components.inline(schemas.ReplanOptions)["properties"] | settings
+    once = {"parameters": [_header("Idempotency-Key")]}
+    events = _answers(200, {"text/event-stream": components.inline(EVENT_SCHEMA)})
+    events["responses"]["204"] = {"description": "The run has ended, and no event is left"}
+    return {
+        "submit_run": _answers(202, run)
+        | _takes({"application/json": submission} | _form(components.inline(schemas.UploadFields)))
+        | once,
+        "replan_run": _answers(202, run)
+        | _takes({"application/json": replan} | _form(components.inline(schemas.ExportFields)))
+        | once,
+        "resume_run": _answers(202, run) | _takes(components.json(schemas.Resumption), required=False),
+        "list_runs": _answers(200, components.json(schemas.RunPage)) | _query(queries.PageQuery),
+        "get_run": _answers(200, run),
+        "rename_run": _answers(200, run) | _takes(components.json(schemas.Renaming)),
+        "delete_run": _answers(204, {}),
+        "stop_run": _answers(202, run),
+        "get_events": events | _query(queries.EventsQuery, _header("Last-Event-ID")),
+    }
+
+
+def _plan_operations(components: _Components) -> Json:
+    exports = dict.fromkeys(MEDIA_TYPES.values(), _FILE) | components.json(model_of(Result))
+    result = components.schemas["Result"]  # Its JSON has another name for the schedule.
+    result["properties"]["operations"] = result["properties"].pop("schedule") | {"title": "Operations"}
+    result["required"] = list(result["properties"])
+    explanations = [components.named(model_of(kind)) for kind in (schemas.PlanExplanation, OrderExplanation)]
+    return {
+        "get_problem": _answers(200, components.json(Problem)),
+        "list_plans": _answers(200, components.json(schemas.PlanList)),
+        "get_schedule": _answers(200, exports) | _query(queries.ScheduleQuery),
+        "get_explanation": _answers(200, {"application/json": {"oneOf": explanations}})
+        | _query(queries.ExplanationQuery),
+        "get_comparison": _answers(200, components.json(model_of(Comparison)))
+        | _query(queries.ComparisonQuery),
+    }
+
+
+def _other_operations(components: _Components) -> Json:
+    return {
+        "read_files": _answers(200, components.json(schemas.ReadingReport))
+        | _takes(_form({"properties": {"mapping": _TEXT}})),
+        "get_template": _answers(200, {MEDIA_TYPES["xlsx"]: _FILE}),
+        "list_examples": _answers(200, components.json(schemas.ExampleList)),
+        "get_example": _answers(200, components.json(Problem)),
+        "list_workers": _answers(200, components.json(schemas.WorkerList)),
+        "get_health": _answers(200, components.json(schemas.Health)) | {"security": []},
+        "get_metrics": _answers(200, {"text/plain": _TEXT}),
+    }
+
+
+def _paths(app: Flask, operations: Json) -> Json:
     paths: Json = {}
     for rule in app.url_map.iter_rules():
         group, _, name = rule.endpoint.partition(".")
-        if group not in ("runs", "files", "health"):
+        if group not in _GROUPS:
             continue
-        parameters = [
-            {"name": part, "in": "path", "required": True, "schema": _TEXT} for part in rule.arguments
-        ]
+        in_path = [{"name": part, "in": "path", "required": True, "schema": _TEXT} for part in rule.arguments]
         (method,) = set(rule.methods or ()) - {"HEAD", "OPTIONS"}
-        paths.setdefault(rule.rule.replace("<", "{").replace(">", "}"), {})[method.lower()] = operations[
-            name
-        ] | {
+        path = paths.setdefault(rule.rule.replace("<", "{").replace(">", "}"), {})
+        path[method.lower()] = operations[name] | {
             "operationId": name,
             "tags": [group],
             "summary": app.view_functions[rule.endpoint].__doc__,
-            "parameters": parameters + operations[name].get("parameters", []),
+            "parameters": in_path + operations[name].get("parameters", []),
         }
     return paths
-
-
-def _result_model() -> type[BaseModel]:
-    """The shape of `Result.to_dict`."""
-    defaults = ScheduledOperation._field_defaults
-    row: Json = {
-        name: (hint, defaults.get(name, ...)) for name, hint in get_type_hints(ScheduledOperation).items()
-    }
-    operation: Any = create_model("ScheduledOperation", **row)
-    figures: Json = {field.name: field.type for field in fields(Result) if field.name != "schedule"}
-    return create_model("Result", **figures, operations=list[operation])
 
 
 def _content(by_media_type: Json) -> Json:
@@ -117,18 +150,25 @@ def _answers(status: int, by_media_type: Json) -> Json:
     return {"responses": {str(status): {"description": "Success", "content": _content(by_media_type)}}}
 
 
-def _takes(by_media_type: Json) -> Json:
-    return {"requestBody": {"required": True, "content": _content(by_media_type)}}
+def _takes(by_media_type: Json, *, required: bool = True) -> Json:
+    return {"requestBody": {"required": required, "content": _content(by_media_type)}}
 
 
-def _form(other_fields: Json) -> Json:
-    properties = {"file": {"type": "array", "items": _FILE}} | other_fields
-    return {"multipart/form-data": {"type": "object", "required": ["file"], "properties": properties}}
+def _form(fields: Json) -> Json:
+    properties = {"file": {"type": "array", "items": _FILE}} | fields["properties"]
+    required = ["file", *fields.get("required", [])]
+    return {"multipart/form-data": {"type": "object", "required": required, "properties": properties}}
 
 
-def _query(model: type[BaseModel]) -> list[Json]:
-    properties = model.model_json_schema()["properties"]
-    return [{"name": name, "in": "query", "schema": schema} for name, schema in properties.items()]
+def _query(model: type[BaseModel], *headers: Json) -> Json:
+    whole = model.model_json_schema()
+    parameters = [
+        # An address has no null: a parameter that may be None is simply left out.
+        {"name": name, "in": "query", "required": name in whole.get("required", [])}
+        | {"description": schema.get("description", ""), "schema": schema.get("anyOf", [schema])[0]}
+        for name, schema in whole["properties"].items()
+    ]
+    return {"parameters": [*parameters, *headers]}
 
 
 def _header(name: str) -> Json:

@@ -1,34 +1,66 @@
-"""The routes under /runs."""
+"""The routes that start, follow, change and end runs."""
+
+import logging
+from typing import Any
 
 from flask import Blueprint, Response, abort, request, url_for
 
+from hicats_api import uploads
 from hicats_api.context import services, store
-from hicats_api.downloads import download
-from hicats_api.event_stream import follow
 from hicats_api.helpers import off_loop
-from hicats_api.schemas import EventsQuery, PageQuery, RunPage, ScheduleQuery, respond, validate
+from hicats_api.queries import EventsQuery, PageQuery, read_query
+from hicats_api.replanning import fingerprint, read_replan
+from hicats_api.schemas import Renaming, Resumption, RunPage, respond
+from hicats_api.search_time import as_long_again, require_allowed
 from hicats_api.submission import read_request
-from hicats_dashboards.report import html_report
-from jsp.writers import to_csv, to_json, to_xlsx
+from hicats_api.validation import json_body, validate
+from jsp.model.errors import InputError
+from runlog.state import Run
+
+MOST_SMALL_BODY_BYTES = 10_000
 
 blueprint = Blueprint("runs", __name__)
+log = logging.getLogger(__name__)
 
 
 @blueprint.post("/runs")
 @off_loop
 def submit_run() -> Response:
     """Queue a run of a problem, given as JSON or as files."""
-    run = store().submit(*read_request(), idempotency_key=request.headers.get("Idempotency-Key"))
-    services().queue.wake_worker()
-    response = respond(run, 202)
-    response.location = url_for(".get_run", run_id=run.id)
-    return response
+    key, most = request.headers.get("Idempotency-Key"), services().policy.limits.queued_runs
+    return _queued(store().submit(*read_request(), key, most_queued=most))
+
+
+@blueprint.post("/runs/<run_id>/replan")
+@off_loop
+def replan_run(run_id: str) -> Response:
+    """Queue a new run from this run's plan and what has changed since."""
+    key, most = request.headers.get("Idempotency-Key"), services().policy.limits.queued_runs
+    same = fingerprint(run_id)
+    if key and (earlier := store().requested(key, same)):  # Its parent may have changed or gone since.
+        return _queued(earlier)
+    wanted, origin, upload = read_replan(store().run(run_id))
+    if upload:
+        uploads.remember(upload)
+    return _queued(store().submit(*wanted, key, origin=origin, most_queued=most, fingerprint=same))
+
+
+@blueprint.post("/runs/<run_id>/resume")
+def resume_run(run_id: str) -> Response:
+    """Give a run that has ended more time. It goes on from its saved population."""
+    asked = validate(Resumption, _small_json(), strict=True)
+    times = {asked.time_limit, asked.settings.time_limit if asked.settings else None}
+    seconds, *others = [time for time in times if time] or [as_long_again(store().run(run_id))]
+    if others:
+        raise InputError("Give `time_limit` once: by itself, or under `settings`.")
+    require_allowed(seconds)
+    return _queued(store().resume(run_id, seconds, most_queued=services().policy.limits.queued_runs))
 
 
 @blueprint.get("/runs")
 def list_runs() -> Response:
     """List runs, newest first."""
-    query = validate(PageQuery, request.args.to_dict())
+    query = read_query(PageQuery)
     runs, total = store().runs(query.offset, query.limit)
     end = query.offset + query.limit
     following = url_for(".list_runs", limit=query.limit, offset=end) if end < total else None
@@ -39,6 +71,12 @@ def list_runs() -> Response:
 def get_run(run_id: str) -> Response:
     """Get a run's state."""
     return respond(store().run(run_id))
+
+
+@blueprint.patch("/runs/<run_id>")
+def rename_run(run_id: str) -> Response:
+    """Rename a run."""
+    return respond(store().rename(run_id, validate(Renaming, _small_json()).name))
 
 
 @blueprint.delete("/runs/<run_id>")
@@ -62,31 +100,33 @@ def get_events(run_id: str) -> Response:
     run = store().run(run_id)
     if run.ended and after >= run.last_event:
         return Response(status=204)  # The one answer after which a browser does not reconnect.
-    frames = follow(services(), run_id, after)
-    return Response(frames, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})
+    streams, most = services().streams, services().policy.limits.streams
+    if streams.open >= most:
+        abort(429, f"This server has its limit of {most:,} live streams open. Close one, or try again later.")
+    frames, leave = streams.follow(run, after)
+    response = Response(frames, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})
+    response.call_on_close(leave)
+    return response
 
 
-@blueprint.get("/runs/<run_id>/schedule")
-@off_loop
-def get_schedule(run_id: str) -> Response:
-    """Get the best plan so far."""
-    query = validate(ScheduleQuery, request.args.to_dict())
-    run = store().run(run_id)
-    result = store().result(run)
-    if result is None:
-        abort(404, "This run ended without a plan." if run.ended else "This run has no plan yet.")
-    problem = store().problem(run_id)
-    if query.format == "html":
-        content = html_report(problem, result, store().history(run)).encode()
-    else:
-        content = {"json": to_json, "csv": to_csv, "xlsx": to_xlsx}[query.format](problem, result)
-    if query.format == "json" and not query.download:
-        return Response(content, content_type="application/json")
-    return download(content, run.name, query.format)
+@blueprint.after_request
+def _log_change(response: Response) -> Response:
+    if request.method in ("POST", "PATCH", "DELETE") and response.status_code < 300:
+        run_id = response.json["id"] if response.json else (request.view_args or {})["run_id"]
+        log.info("run %s: %s %s from %s", run_id, request.method, request.path, request.remote_addr)
+    return response
 
 
-@blueprint.get("/runs/<run_id>/problem")
-@off_loop
-def get_problem(run_id: str) -> Response:
-    """Get the problem that a run solves."""
-    return Response(store().problem_json(run_id), content_type="application/json")
+def _queued(run: Run) -> Response:
+    services().queue.wake_worker()
+    response = respond(run, 202)
+    response.location = url_for(".get_run", run_id=run.id)
+    return response
+
+
+def _small_json() -> dict[str, Any]:
+    """The optional body of a request that is read on the event loop, where a big one would hold up others."""
+    size = len(request.get_data())
+    if size > MOST_SMALL_BODY_BYTES:
+        abort(413, f"This request may send at most {MOST_SMALL_BODY_BYTES // 1000} kB.")
+    return json_body() if size else {}

@@ -1,60 +1,79 @@
 """The shapes of requests and answers, apart from the model's own."""
 
-from collections.abc import Mapping
-from typing import Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, NamedTuple
 
 from flask import Response
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints
 
-from jsp.model.errors import InputError
-from jsp.model.settings import Settings
-from jsp.model.wording import did_you_mean
+from hicats_api.queries import PlanId
+from jsp.model.explanation import Load
+from jsp.model.result import Schedule
 from jsp.readers import Account
+from runlog.history import KeptPlan
+from runlog.overview import Waiting, WorkerState
+from runlog.settings import RunSettings
 from runlog.state import Run
 
 MOST_NAME_CHARACTERS = 200
-LARGEST_ID = 2**53
 
-Model = TypeVar("Model", bound=BaseModel)
+Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=MOST_NAME_CHARACTERS)]
+MappingText = Annotated[str | None, Field(description="Corrections to how the files are read, as JSON")]
 
 
-class Submission(BaseModel):
+class Body(BaseModel):
+    """What a request sends, in which an unknown key is a fault."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Submission(Body):
     """A request for a run."""
-
-    model_config = ConfigDict(extra="forbid")
 
     problem: dict[str, Any]
     settings: dict[str, Any] | None = None
-    name: str | None = Field(default=None, max_length=MOST_NAME_CHARACTERS)
+    name: Name | None = None
 
 
-class UploadFields(Settings):
+class UploadFields(RunSettings):
     """The fields that go with uploaded files."""
 
-    name: str | None = Field(default=None, max_length=MOST_NAME_CHARACTERS)
-    mapping: str | None = Field(default=None, description="Corrections to how the files are read, as JSON")
+    name: Name | None = None
+    mapping: MappingText = None
 
 
-class PageQuery(BaseModel):
-    """Which runs to list."""
+class ReplanOptions(Body):
+    """What a replan takes beside its changes."""
 
-    offset: int = Field(default=0, ge=0, le=LARGEST_ID)
-    limit: int = Field(default=50, ge=1, le=200)
+    plan: PlanId = None
+    settings: dict[str, Any] | None = None
+    name: Name | None = None
 
 
-class EventsQuery(BaseModel):
-    """Where a stream begins."""
+class ExportFields(Body):
+    """The fields that go with a replan's files."""
 
-    after: int = Field(
-        default=0, ge=0, le=LARGEST_ID, description="An event id. `Last-Event-ID` overrides it"
+    changes: str = Field(description="What a replan without files would send, as JSON")
+    mapping: MappingText = None
+
+
+class MoreTime(Body):
+    """How long to search on."""
+
+    time_limit: float | None = Field(
+        default=None, gt=0, description="More seconds. By default, as long again"
     )
 
 
-class ScheduleQuery(BaseModel):
-    """The form of a plan."""
+class Resumption(MoreTime):
+    """The time may also stand under `settings`, as it does for a new run."""
 
-    format: Literal["json", "csv", "xlsx", "html"] = "json"
-    download: bool = Field(default=False, description="Send JSON as an attachment, like the other formats")
+    settings: MoreTime | None = None
+
+
+class Renaming(Body):
+    """A run's new name."""
+
+    name: Name = Field(min_length=1)
 
 
 class RunPage(BaseModel):
@@ -63,6 +82,29 @@ class RunPage(BaseModel):
     runs: list[Run]
     total: int
     next: str | None
+
+
+class PlanList(BaseModel):
+    """A run's kept plans, oldest first. A long list is thinned evenly."""
+
+    plans: list[KeptPlan]
+
+
+class PlanExplanation(NamedTuple):
+    """What limits a plan."""
+
+    plan: int | None
+    bottleneck: Load
+    loads: tuple[Load, ...]
+    critical_chain: Schedule
+
+
+class WorkerList(BaseModel):
+    """Who runs what, and what waits."""
+
+    workers: list[WorkerState]
+    waiting: list[Waiting] = Field(description="The first in the queue, in the order of their turns")
+    queued: int = Field(description="How many runs wait in all")
 
 
 class ReadingReport(BaseModel):
@@ -105,21 +147,6 @@ class ErrorDocument(BaseModel):
     status: int
     detail: str
     faults: tuple[str, ...] = Field(description="Every cause found")
-
-
-def validate(model: type[Model], fields: Mapping[str, Any], *, strict: bool = False) -> Model:
-    """The model with these fields, or an `InputError` with every fault."""
-    try:
-        return model.model_validate(fields, strict=strict)
-    except ValidationError as error:
-        faults = []
-        for fault in error.errors():
-            name = ".".join(map(str, fault["loc"]))
-            if fault["type"] == "extra_forbidden":
-                faults.append(f'Unknown key "{name}"{did_you_mean(name, model.model_fields)}.')
-            else:
-                faults.append(f"{name}: {fault['msg']}.")
-        raise InputError(*faults) from None
 
 
 def respond(document: BaseModel, status: int = 200) -> Response:

@@ -1,13 +1,16 @@
 """Serving the application with gunicorn and gevent."""
 
+import resource
 import socket
 from collections.abc import Callable
-from ipaddress import ip_address
 from typing import Any
 
 from gunicorn.app.base import BaseApplication
 
-MOST_CLIENTS = 1500
+from hicats_api.policy import Policy
+
+CLIENTS_BESIDE_STREAMS = 500
+FILES_A_CLIENT = 3  # Its socket, a connection to Redis and an upload.
 GRACE_SECONDS = 3
 
 
@@ -17,12 +20,14 @@ class Server(BaseApplication):  # type: ignore[misc]
     `on_ready` is called once, just before the first request is answered.
     """
 
-    def __init__(self, listener: socket.socket, redis_url: str, on_ready: Callable[[], None]) -> None:
-        self._redis_url, self._on_ready = redis_url, on_ready
-        self._loopback = ip_address(listener.getsockname()[0]).is_loopback
+    def __init__(
+        self, listener: socket.socket, redis_url: str, policy: Policy, on_ready: Callable[[], None]
+    ) -> None:
+        self._redis_url, self._policy, self._on_ready = redis_url, policy, on_ready
+        self._most_clients = policy.limits.streams + CLIENTS_BESIDE_STREAMS
+        _allow_open_files(FILES_A_CLIENT * self._most_clients)
         self._descriptor = listener.detach()
         self._worker: Any = None
-        self._close_helpers: Callable[[], None] = lambda: None
         super().__init__()
 
     def load_config(self) -> None:
@@ -31,12 +36,12 @@ class Server(BaseApplication):  # type: ignore[misc]
             "bind": f"fd://{self._descriptor}",
             "worker_class": "gevent",
             "workers": 1,
-            "worker_connections": MOST_CLIENTS,
+            "worker_connections": self._most_clients,
             "graceful_timeout": GRACE_SECONDS,
             "control_socket_disable": True,
+            "forwarder_headers": "",  # No proxy may change a request's path.
             "loglevel": "warning",
             "post_fork": lambda _, worker: setattr(self, "_worker", worker),
-            "worker_exit": lambda _, worker: self._close_helpers(),
         }
         for name, value in options.items():
             self.cfg.set(name, value)
@@ -45,16 +50,23 @@ class Server(BaseApplication):  # type: ignore[misc]
         """Make the application. Its modules are imported only now, after gevent has patched the process."""
         import gevent
 
-        from hicats_api.app import create_app
         from hicats_api.helper_pool import HelperPool
 
-        helpers = HelperPool(self._redis_url)
-        self._close_helpers = helpers.close
-        app = create_app(
-            self._redis_url, loopback=self._loopback, helpers=helpers, serving=lambda: self._worker.alive
-        )
+        # First, so that both processes import the application at the same time.
+        helpers = HelperPool(self._redis_url, self._policy.limits)
+        from hicats_api.app import create_app
+
+        app = create_app(self._redis_url, self._policy, helpers=helpers, serving=lambda: self._worker.alive)
         helpers.warm_up()
         gevent.spawn(app.extensions["hicats"].queue.sweep_for_ever)
         if self._worker.age == 1:
             self._on_ready()
         return app
+
+
+def _allow_open_files(wanted: int) -> None:
+    """Systems begin with a limit of 256 or 1,024, which a process may raise."""
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        allowed = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (allowed, hard))

@@ -1,77 +1,58 @@
 """Turning a JSON or multipart request into what a run needs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import PurePath
 from typing import NamedTuple
 
-from flask import abort, request
+from flask import request
 
 from hicats_api import uploads
-from hicats_api.schemas import MOST_NAME_CHARACTERS, Submission, UploadFields, validate
+from hicats_api.schemas import MOST_NAME_CHARACTERS, Submission, UploadFields
+from hicats_api.search_time import bounded
+from hicats_api.validation import collecting, json_body, validate
 from jsp.model.errors import InputError
 from jsp.model.parsing import parse_problem
 from jsp.model.problem import Problem
-from jsp.model.settings import Settings
-from jsp.readers import load_json
+from runlog.settings import RunSettings
 
 
 class RunRequest(NamedTuple):
     """A problem that is possible, how to search it, and what to call the run."""
 
     problem: Problem
-    settings: Settings
+    settings: RunSettings
     name: str
 
 
 def read_request() -> RunRequest:
     """What this request asks for, or an `InputError` with the faults of its problem and its settings."""
-    if request.mimetype == "multipart/form-data":
-        return _from_form()
-    if not request.is_json:
-        abort(415, "Send application/json, or files as multipart/form-data.")
-    return _from_json()
+    return _from_form() if request.mimetype == "multipart/form-data" else _from_json()
 
 
 def _from_json() -> RunRequest:
-    try:
-        document = load_json(request.get_data())
-    except InputError as error:
-        abort(400, str(error))
-    if not isinstance(document, dict):
-        raise InputError('The request must be an object: {"problem": ..., "settings": ...}.')
-    submission = validate(Submission, document)
+    submission = validate(Submission, json_body(also_files=True))
     faults: list[str] = []
-    with _collecting(faults):
-        settings = validate(Settings, submission.settings or {}, strict=True)
-    with _collecting(faults):
+    with collecting(faults):
+        settings = validate(RunSettings, submission.settings or {}, strict=True)
+    with collecting(faults):
         problem = parse_problem(submission.problem)
     if faults:
         raise InputError(*faults)
-    return RunRequest(problem, settings, _name(submission.name, problem.name))
+    return RunRequest(problem, bounded(settings), _name(submission.name, problem.name))
 
 
 def _from_form() -> RunRequest:
     faults: list[str] = []
-    with _collecting(faults):
+    with collecting(faults):
         fields = validate(UploadFields, {name: value for name, value in request.form.items() if value})
-    with _collecting(faults):
+    with collecting(faults):
         upload = uploads.read_files()
         problem = upload.reading.require()
     if faults:
         raise InputError(*faults)
+    settings = bounded(RunSettings(**fields.model_dump(include=set(RunSettings.model_fields))))
     uploads.remember(upload)
-    settings = Settings(**fields.model_dump(include=set(Settings.model_fields)))
     file_name = PurePath(request.files["file"].filename or "").stem
     return RunRequest(problem, settings, _name(fields.name, problem.name, file_name))
-
-
-@contextmanager
-def _collecting(faults: list[str]) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        faults += error.faults
 
 
 def _name(*candidates: str | None) -> str:

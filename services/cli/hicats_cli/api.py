@@ -1,27 +1,34 @@
 """`hicats api`."""
 
 from ipaddress import ip_address
+from typing import Any
 
 import click
 
-from hicats_cli.service_options import host_option, listen, port_option, prepare_service, redis_option
+from hicats_cli.service_options import (
+    api_options,
+    api_policy,
+    host_option,
+    listen,
+    port_option,
+    prepare_service,
+    redis_option,
+)
 
 
 @click.command()
 @redis_option
 @port_option
 @host_option
-def api(redis_url: str, port: int, host: str) -> None:
+@api_options
+def api(redis_url: str, port: int, host: str, **options: Any) -> None:
     """Serve the pages and the HTTP API."""
     prepare_service()
     from hicats_api.server import Server
 
+    policy = api_policy(host, options)
     listener = listen(host, port)
     bound, port = listener.getsockname()[:2]
     address = ip_address(bound)
-    if not address.is_loopback:
-        click.echo(
-            f"Listening on {host}. There is no login: anyone who can reach it sees every run.", err=True
-        )
     shown = "localhost" if address.is_unspecified else f"[{address}]" if address.version == 6 else address
-    Server(listener, redis_url, lambda: click.echo(f"HICATS is ready at http://{shown}:{port}")).run()
+    Server(listener, redis_url, policy, lambda: click.echo(f"HICATS is ready at http://{shown}:{port}")).run()

@@ -10,16 +10,22 @@ from urllib.parse import urlsplit
 
 import click
 
+from hicats_api.policy import HOW_TO_MAKE_A_TOKEN, Limits, Policy, is_loopback, parse_tokens
 from jsp.model.errors import InputError
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+_POSITIVE = click.IntRange(1, 10**9)
+
 
 def option(flag: str, **details: Any) -> Callable[[Command], Command]:
     """An option that is also read from its HICATS_* variable."""
-    variable = "HICATS" + flag.removeprefix("-").replace("-", "_").upper()
     details.setdefault("show_default", True)
-    return click.option(flag, envvar=variable, show_envvar=True, **details)
+    return click.option(flag, envvar=_variable(flag), show_envvar=True, **details)
+
+
+def _variable(name: str) -> str:
+    return "HICATS_" + name.removeprefix("--").replace("-", "_").upper()
 
 
 def _require_redis_url(ctx: click.Context, parameter: click.Parameter, url: str) -> str:
@@ -33,11 +39,46 @@ def _require_redis_url(ctx: click.Context, parameter: click.Parameter, url: str)
     return url
 
 
-host_option = option("--host", default="127.0.0.1", help="Address to listen on.")
+host_option = option(
+    "--host", default="127.0.0.1", help="Address to listen on. Any but loopback needs tokens."
+)
 port_option = option("--port", type=click.IntRange(0, 65535), default=8000, help="Port; 0 takes a free one.")
 redis_option = option(
     "--redis-url", required=True, callback=_require_redis_url, help="Redis or Valkey to use."
 )
+_API_OPTIONS = (
+    option("--planner-tokens", default="", show_default=False, help="Tokens that may write, with commas."),
+    option("--viewer-tokens", default="", show_default=False, help="Tokens that may only read, with commas."),
+    option("--max-queued-runs", type=_POSITIVE, default=Limits.queued_runs, help="Runs that may wait."),
+    option("--max-time-limit", type=_POSITIVE, default=Limits.time_limit, help="Longest search, in seconds."),
+    option("--max-streams", type=_POSITIVE, default=Limits.streams, help="Event streams open at once."),
+)
+
+
+def api_options(command: Command) -> Command:
+    """Add the options for the API's tokens and limits."""
+    for add in reversed(_API_OPTIONS):
+        command = add(command)
+    return command
+
+
+def api_policy(host: str, options: dict[str, Any]) -> Policy:
+    """What the values of `api_options` stand for, or an `InputError` if they would leave `host` open."""
+    tokens = parse_tokens(options["planner_tokens"], options["viewer_tokens"])
+    if not tokens and not is_loopback(host):
+        raise InputError(
+            f"Other machines could reach {host or 'every address'}, so it needs a token.\n"
+            f"{HOW_TO_MAKE_A_TOKEN}\n"
+            "Put it in HICATS_PLANNER_TOKENS, and another in HICATS_VIEWER_TOKENS for those who only look."
+        )
+    limits = Limits(options["max_queued_runs"], options["max_time_limit"], options["max_streams"])
+    return Policy(tokens, limits)
+
+
+def api_environment(host: str, options: dict[str, Any]) -> dict[str, str]:
+    """The same values, checked, for a child process. Other users could read its command line."""
+    api_policy(host, options)
+    return {_variable(name): str(value) for name, value in options.items()}
 
 
 def listen(host: str, port: int) -> socket.socket:

@@ -1,0 +1,74 @@
+"""Letting a request in by its token or its session, and only as far as its role goes."""
+
+from hmac import compare_digest
+from urllib.parse import quote
+
+from flask import abort, redirect, request, url_for
+from werkzeug import Response
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Unauthorized
+
+from hicats_api import sessions
+from hicats_api.context import services
+from hicats_api.policy import Role
+from hicats_api.visitors import Visitor, recognise, visitor
+
+READING_METHODS = ("GET", "HEAD", "OPTIONS")
+OPEN_PATHS = ("/sign-in", "/sign-out", "/healthz")
+CHALLENGE = WWWAuthenticate("Bearer")
+
+
+def admit() -> Response | None:
+    """Refuse the request, or send a browser to sign in, unless its sender may make it."""
+    if visitor().role:  # This is a helper, and the API has admitted the request.
+        return None
+    if not services().policy.tokens:
+        recognise(Visitor("planner"))
+        return None
+    if request.path in OPEN_PATHS or request.path.startswith("/assets/"):
+        return None
+    found = _identify()
+    recognise(found)
+    if found.role is None:
+        return _ask_for_token()
+    if request.method not in READING_METHODS:
+        if not found.may_write:
+            abort(403, "A viewer can only look. This needs a planner's token.")
+        if found.csrf:
+            require_csrf(found.csrf, request.headers.get("X-CSRF-Token", ""))
+    return None
+
+
+def role_of(given: str) -> Role | None:
+    """The role of a token, if it is one."""
+    tokens = services().policy.tokens
+    return next((role for token, role in tokens.items() if _same(token, given)), None)
+
+
+def require_csrf(expected: str, given: str) -> None:
+    """A browser sends its cookie whichever site asks it to, but only our pages know this token."""
+    if not _same(expected, given):
+        abort(403, "This request lacks its session's CSRF token. Reload the page, then try again.")
+
+
+def _identify() -> Visitor:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        return Visitor(role_of(token.strip()))
+    session = sessions.from_cookie()
+    return Visitor(session.role, session.csrf) if session and not session.is_signed_out() else Visitor()
+
+
+def _ask_for_token() -> Response:
+    if request.method == "GET" and "text/html" in request.accept_mimetypes.values():
+        query = quote(request.query_string, safe="%&=+")
+        wanted = quote(request.path) + (f"?{query}" if query else "")
+        return redirect(url_for("sign_in.show_form", next=wanted), 303)
+    raise Unauthorized(
+        "This server needs a valid token. Sign in, or send `Authorization: Bearer TOKEN`.",
+        www_authenticate=CHALLENGE,
+    )
+
+
+def _same(secret: str, given: str) -> bool:
+    return compare_digest(secret.encode(), given.encode(errors="replace"))

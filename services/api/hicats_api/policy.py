@@ -1,0 +1,54 @@
+"""Who may use a server, and how much. The command line imports this before gevent patches the process."""
+
+import re
+from dataclasses import dataclass, field
+from ipaddress import ip_address
+from typing import Literal
+
+from jsp.model.errors import InputError
+
+Role = Literal["planner", "viewer"]
+
+LEAST_TOKEN_CHARACTERS = 16
+HOW_TO_MAKE_A_TOKEN = "Make one with: python3 -c 'import secrets; print(secrets.token_urlsafe())'"
+
+
+@dataclass(frozen=True)
+class Limits:
+    """Runs that may wait, seconds that one request may ask for, and event streams open in one process."""
+
+    queued_runs: int = 1000
+    time_limit: int = 24 * 3600
+    streams: int = 1000
+
+
+@dataclass(frozen=True)
+class Policy:
+    """Each token's role, and the limits. Without tokens, this machine alone is served, as a planner."""
+
+    tokens: dict[str, Role] = field(default_factory=dict, repr=False)
+    limits: Limits = field(default_factory=Limits)
+
+
+def parse_tokens(planners: str, viewers: str) -> dict[str, Role]:
+    """The roles of two lists of tokens, each separated by commas. An error never shows a token."""
+    lists: dict[Role, str] = {"planner": planners, "viewer": viewers}
+    tokens: dict[str, Role] = {}
+    for role, listed in lists.items():
+        for token in listed.replace(",", " ").split():
+            if len(token) < LEAST_TOKEN_CHARACTERS or not re.fullmatch("[!-~]+", token):
+                raise InputError(
+                    f"Each {role} token needs at least {LEAST_TOKEN_CHARACTERS} characters, all of them "
+                    f"ASCII. {HOW_TO_MAKE_A_TOKEN}"
+                )
+            if tokens.setdefault(token, role) != role:
+                raise InputError("A token is listed for both planners and viewers. Give each role its own.")
+    return tokens
+
+
+def is_loopback(host: str) -> bool:
+    """Whether this name or address can only mean this machine."""
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"

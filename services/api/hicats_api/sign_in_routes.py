@@ -1,0 +1,70 @@
+"""Signing a browser in and out."""
+
+import logging
+import re
+
+from flask import Blueprint, Response, request, url_for
+from redis.exceptions import RedisError
+
+from hicats_api import sessions
+from hicats_api.access import CHALLENGE, require_csrf, role_of
+from hicats_api.context import services
+from hicats_api.page_frame import render_page
+
+MOST_FORM_BYTES = 20_000
+
+# Browsers take `//host` and `/\host` for another site, even with a tab or a line break in between.
+_OWN_PATH = re.compile(r"/(?![/\\])[!-~]*")
+
+blueprint = Blueprint("sign_in", __name__)
+log = logging.getLogger(__name__)
+
+
+@blueprint.before_request
+def _take_little_from_strangers() -> None:
+    request.max_content_length = MOST_FORM_BYTES
+
+
+@blueprint.get("/sign-in")
+def show_form() -> Response:
+    """Ask for a token, if this server has any."""
+    if not services().policy.tokens:
+        return _go_to(_wanted())
+    return Response(render_page("sign_in.html", next=_wanted(), fault=None))
+
+
+@blueprint.post("/sign-in")
+def sign_in() -> Response:
+    """Trade a token for a session."""
+    token = request.form.get("token", "").strip()
+    if role_of(token) is None:
+        log.warning("A sign-in from %s was refused.", request.remote_addr)
+        fault = "This token is not valid here. Ask whoever runs HICATS for yours."
+        page = render_page("sign_in.html", next=_wanted(), fault=fault)
+        return Response(page, 401, {"WWW-Authenticate": CHALLENGE.to_header()})
+    response = _go_to(_wanted())
+    sessions.begin(response, token)
+    return response
+
+
+@blueprint.post("/sign-out")
+def sign_out() -> Response:
+    """End the session. The browser loses its cookie even while Redis is away."""
+    response = _go_to(url_for(".show_form"))
+    if session := sessions.from_cookie():
+        require_csrf(session.csrf, request.form.get("csrf", ""))
+        response.delete_cookie(sessions.COOKIE)
+        try:
+            session.sign_out()
+        except RedisError as error:
+            log.warning("A sign-out was not recorded, so copies of its cookie stay valid: %s", error)
+    return response
+
+
+def _wanted() -> str:
+    path = request.values.get("next", "")
+    return path if _OWN_PATH.fullmatch(path) else "/"
+
+
+def _go_to(path: str) -> Response:
+    return Response(status=303, headers={"Location": path})
