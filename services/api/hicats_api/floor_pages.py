@@ -1,0 +1,76 @@
+"""The pages for the shop floor: all machines, or the one in `?machine=`."""
+
+from datetime import UTC, datetime
+from functools import lru_cache
+
+from flask import Blueprint, Response, abort, jsonify, request
+
+from hicats_api.context import store
+from hicats_api.helpers import off_loop
+from hicats_api.page_frame import render_page
+from hicats_api.plans import stored_plan
+from hicats_dashboards.floor import Floor
+from hicats_dashboards.rendering import render
+from runlog.state import Run
+
+blueprint = Blueprint("floor", __name__)
+
+
+@blueprint.get("/runs/<run_id>/floor")
+@off_loop
+def floor_page(run_id: str) -> Response:
+    """What is running, and what comes next."""
+    run = store().run(run_id)
+    return Response(render_page("floor.html", run=run, machine=_machine(), markup=_markup(run)))
+
+
+@blueprint.get("/runs/<run_id>/view/floor")
+@off_loop
+def view_floor(run_id: str) -> Response:
+    """The part of the page that changes."""
+    return jsonify(markup=_markup(store().run(run_id)))
+
+
+@blueprint.get("/runs/<run_id>/view/lists")
+@off_loop
+def view_lists(run_id: str) -> Response:
+    """Whole lists, to print."""
+    run = store().run(run_id)
+    if not (lists := _floor(run).lists.markup(_machine())):
+        abort(404, "There is no work to print.")
+    return jsonify(markup=_with_news(run, lists))
+
+
+def _markup(run: Run) -> str:
+    return _with_news(run, "" if run.plan is None else _floor(run).markup(_machine(), datetime.now(UTC)))
+
+
+def _with_news(run: Run, plan: str) -> str:
+    return render("floor_news.html", run=run, newer=_newest_replan(run), machine=_machine(), plan=plan)
+
+
+def _machine() -> str | None:
+    return request.args.get("machine") or None
+
+
+def _floor(run: Run) -> Floor:
+    floor, machine = _prepared(run.id, run.name, run.plan), _machine()
+    if machine and machine not in floor.machines:
+        abort(404, f"This plan has no machine “{machine}”.")
+    return floor
+
+
+@lru_cache(maxsize=2)
+def _prepared(run_id: str, name: str, plan: int | None) -> Floor:
+    """Made once for all the screens that show a plan. `plan` only keys the cache."""
+    problem, result = stored_plan(store().run(run_id))
+    return Floor(problem.model_copy(update={"name": name}), result)
+
+
+def _newest_replan(run: Run) -> Run | None:
+    """The latest run with a plan that descends from this one."""
+    descendants = store().replans(run.id)
+    for descendant in descendants:
+        descendants += store().replans(descendant.id)
+    with_plans = (descendant for descendant in descendants if descendant.plan is not None)
+    return max(with_plans, key=lambda descendant: descendant.submitted_at, default=None)
