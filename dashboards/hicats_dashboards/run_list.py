@@ -1,0 +1,61 @@
+"""Runs and workers as lists."""
+
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
+from typing import Any
+
+from hicats_dashboards.rendering import render
+from hicats_dashboards.standing import RunJson, standing
+from hicats_dashboards.wording import span
+from jsp.model.wording import count
+
+# A worker, or a run's place in the queue, as the API gives it.
+Json = dict[str, Any]
+
+_WORKER_STATES = {
+    "starting": ("Getting ready", ""),
+    "idle": ("Free", "finished"),
+    "busy": ("Busy", "running"),
+    "silent": ("Silent", "failed"),
+}
+
+
+def run_list(runs: Sequence[RunJson], names: Mapping[str, str], queue: Sequence[Json], total: int) -> str:
+    """The markup of the newest runs, out of `total`. `names` has their parents that still exist, by id."""
+    waits = {waiting["run"]: _wait(waiting) for waiting in queue}
+    rows = [(run, standing(run).label, age(run), waits.get(run["id"], "")) for run in runs]
+    return render("run_list.html", rows=rows, names=names, total=total)
+
+
+def worker_list(workers: Sequence[Json], queue: Sequence[Json], queued: int) -> str:
+    """The markup of who runs what, and of the first of the `queued` runs."""
+    return render(
+        "worker_list.html",
+        workers=workers,
+        queue=queue,
+        queued=queued,
+        states=_WORKER_STATES,
+        roughly=_roughly,
+    )
+
+
+def age(run: RunJson) -> str:
+    """How long ago a run was asked for."""
+    since = datetime.now(UTC) - datetime.fromisoformat(run["submitted_at"])
+    if since.days > 1:
+        return f"{count(since.days, 'day')} ago"
+    return f"{_roughly(since.total_seconds())} ago" if since.total_seconds() >= 60 else "just now"
+
+
+def _wait(waiting: Json) -> str:
+    place = f"{count(waiting['ahead'], 'run')} ahead" if waiting["ahead"] else "Next"
+    expected = waiting["expected_seconds"]
+    return f"{place}, " + (
+        "but no worker is ready" if expected is None else f"about {_roughly(max(expected, 1))}"
+    )
+
+
+def _roughly(seconds: float) -> str:
+    """Whole seconds, minutes or hours."""
+    size = 3600 if seconds >= 3600 else 60 if seconds >= 60 else 1
+    return span(seconds // size * size) if seconds >= 1 else "0 s"
