@@ -4,6 +4,8 @@ import os
 import signal
 import threading
 
+from celery.concurrency.asynpool import AsynPool
+
 import jsp
 from hicats_cli.main import main
 from hicats_worker.kernels import Kernels
@@ -20,4 +22,5 @@ def solve(problem, should_stop, **_):
 if __name__ == "__main__":
     jsp.solve = solve
     Kernels.start = lambda kernels: kernels.done.set()
+    AsynPool.timers = property(lambda pool: {pool.maintain_pool: 0.1})  # Else a new child may take 5 s.
     main()

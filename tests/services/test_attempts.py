@@ -7,7 +7,7 @@ from runlog.store import Origin
 from tests.services.by_hand import assert_sound, events_of, generations_of, solve_next, submit
 from tests.services.shops import hard_shop
 
-SHOP = hard_shop(8, 8)
+SHOP = hard_shop(7, 7)
 
 
 def spy_on_solve(monkeypatch):
@@ -49,10 +49,10 @@ def test_a_resumed_run_goes_on_from_its_population_past_its_old_limits(store, mo
 
 
 def test_a_generation_limit_counts_over_all_turns(store):
-    run_id = submit(store, SHOP, seed=1, generations=12)
+    run_id = submit(store, SHOP, seed=1, generations=6)
     run = solve_next(store, shutting_down=lambda: store.run(run_id).generation is not None)
     run = run if run.ended else solve_next(store)
-    assert (run.ended_by, run.generation) == ("generations", 12)
+    assert (run.ended_by, run.generation) == ("generations", 6)
     assert run.moves == sum(event.moves for event in events_of(store, run_id, events.SearchEnded))
 
 
@@ -71,7 +71,7 @@ def test_a_replan_starts_from_its_parents_plan_on_every_attempt(store, monkeypat
     parent = submit(store, SHOP, generations=0)
     plan = store.result(solve_next(store))
     origin = Origin(parent, (), plan)
-    child = store.submit(store.problem(parent), RunSettings(generations=0), "Again", origin=origin).id
+    child = store.submit(store.problem(parent), RunSettings(time_limit=0.1), "Again", origin=origin).id
     store.delete(parent)
     calls = spy_on_solve(monkeypatch)
     assert solve_next(store).objective <= plan.objective

@@ -14,7 +14,7 @@ from tests.services.by_hand import assert_sound, events_of, expire, generations_
 from tests.services.shops import TINY_OPTIMUM, TINY_SHOP, hard_shop
 from tests.services.stack import eventually, new_cluster
 
-SHOP = hard_shop(8, 8)
+SHOP = hard_shop(7, 7)
 HOUR = 3600
 
 
@@ -109,7 +109,10 @@ def test_after_a_kill_and_after_sigterm_another_worker_goes_on_from_the_populati
     before = site.store.run(run_id)
     site.staff(2)
     after = site.wait(run_id, lambda run: run.attempts == 2 and run.generation > before.generation)
-    site.searching(run_id)[0].stop()
+    (second,) = site.searching(run_id)
+    assert f"run {run_id}: goes on from its checkpoint" in second.output
+    second.signal_family(signal.SIGTERM)  # As systemd does. `hicats up` signals the main process alone.
+    assert second.popen.wait(60) == 0
     site.wait(run_id, lambda run: run.attempts == 3 and run.generation > after.generation + 1)
     run = site.stop(run_id)
     assert site.pauses(run_id) == ["lost", "shutdown"]

@@ -88,7 +88,8 @@ class Attempt:
         _join(thread, SHUTDOWN_PATIENCE_SECONDS)
 
     def _interrupted(self) -> bool:
-        return self._recorder.reply.standing != "held" or self._stalled or self._shutting_down()
+        recording = self._recorder.thread.is_alive() and self._recorder.reply.standing == "held"
+        return not recording or self._stalled or self._shutting_down()
 
     def _interruption(self) -> events.Outcome:
         standing = self._recorder.reply.standing

@@ -104,6 +104,8 @@ class Search:
         """If the library refuses the checkpoint, as it may another release's, the best plan stands in."""
         reader, run_id = self._reader, self._lease.run_id
         parent_plan, checkpoint = self._read(lambda: (reader.parent_plan(run_id), self._lease.checkpoint()))
+        if checkpoint:
+            log.info("run %s: goes on from its checkpoint", run_id)
         try:
             return self._solve(
                 problem, threads, parent_plan, checkpoint=checkpoint, immigrants=self._immigrants
