@@ -2,11 +2,10 @@
 
 import json
 
-from tests.services.by_hand import solve_next
-
 from hicats_api.app import create_app
 from hicats_api.context import API_PREFIX
 from hicats_api.policy import Limits, Policy
+from tests.services.by_hand import solve_next
 
 
 class Api:
