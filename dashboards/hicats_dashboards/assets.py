@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import re
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -23,6 +24,13 @@ def asset_files() -> dict[str, Path]:
 def asset_text(name: str) -> str:
     """An asset's content."""
     return asset_files()[name].read_text(encoding="utf-8")
+
+
+@cache
+def modules_of(entry: str) -> tuple[str, ...]:
+    """A script and all the modules that it imports, directly or not."""
+    imports = re.findall(r'^import [^;]*?"\./(\w+\.js)";', asset_text(entry), flags=re.M)
+    return tuple(dict.fromkeys([entry, *(module for name in imports for module in modules_of(f"js/{name}"))]))
 
 
 @cache

@@ -12,20 +12,12 @@ INK = "#1c2733"
 MUTED = "#566474"
 GRID = "#e3e8ed"
 ACCENT = "#14608f"
-LATE = "#b3261e"
-CLOSED = "#e6eaee"
-# Light, for dark labels, and free of red. Nothing depends on hue: bars are named, and lateness is a stripe.
-PALETTE = (
-    "#8fb8de", "#f0cf7e", "#8fd0c0", "#c3aee0", "#c5d48a", "#f2b88f",
-    "#9fdcef", "#e5b3cf", "#7fb7b0", "#d9c7a8", "#a5abe6", "#b5e0b0",
-)  # fmt: skip
-
-_DATE_TICKS = [
-    {"dtickrange": [None, 59_999], "value": "%H:%M:%S\n%a %-d %b"},
-    {"dtickrange": [60_000, 86_399_999], "value": "%H:%M\n%a %-d %b"},
-    {"dtickrange": [86_400_000, 2_000_000_000], "value": "%a %-d %b"},
-    {"dtickrange": [2_000_000_000, None], "value": "%b %Y"},
-]
+LATE = "#8c1d18"
+CLOSED = "#e9edf1"
+# From Paul Tol's "light" scheme, which is made for dark labels and for colour-blind readers.
+# Nothing depends on hue alone: bars are named, lateness is a dark stripe and a chain is an outline.
+PALETTE = ("#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#bbcc33", "#99ddff", "#ee8866")
+_BAR = (-0.36, 0.36)
 
 
 def order_colour(index: int) -> str:
@@ -34,47 +26,56 @@ def order_colour(index: int) -> str:
 
 
 def gantt_figure(dated: bool, unit_suffix: str) -> Figure:
-    """The Gantt chart's layout, and a trace for each kind of mark, back to front."""
-    times = (
-        {"type": "date", "tickformatstops": _DATE_TICKS}
-        if dated
-        else {"type": "linear", "ticksuffix": unit_suffix, "exponentformat": "none"}
-    )
+    """The Gantt chart's layout, and a trace for each kind of mark, back to front.
+
+    All bars of one look are one filled outline, because a bar trace costs the browser an element for each.
+    """
     layout = _layout(
         margin={"l": 40, "r": 16, "t": 40 if dated else 26, "b": 2},
-        xaxis=_axis(side="top", tickangle=0, automargin=False, ticks="outside", tickcolor=GRID, **times),
+        xaxis=_axis(
+            type="linear",
+            side="top",
+            tickangle=0,
+            automargin=False,
+            ticks="outside",
+            tickcolor=GRID,
+            ticksuffix="" if dated else unit_suffix,
+            exponentformat="none",
+        ),
         yaxis=_axis(
             type="linear",
-            fixedrange=True,
+            automargin=False,
             showgrid=False,
             ticklabelstandoff=8,
             tickfont={"color": INK},
             minor={"tick0": 0.5, "dtick": 1, "showgrid": True, "gridcolor": "#eef1f4"},
         ),
-        barmode="overlay",
-        hovermode="closest",
     )
     traces = [
-        _bars("closed", 1, {"color": CLOSED, "opacity": 0.75}, hoverinfo="skip"),
-        _bars("down", 1, _hatched("\\", "#aab4bf", CLOSED), hoverinfo="skip"),
-        _bars("pause", 0.06, {"color": "#98a3af"}),
-        _bars("crowd", 0.72, {"color": "#a9bdd0"}),
-        _bars("changeover", 0.46, _hatched("/", "#46525f", "#fff")),
-        _bars(
-            "work",
-            0.72,
-            {"line": {"color": "#fff", "width": 0.5}},
-            textposition="inside",
-            insidetextanchor="middle",
-            textangle=0,
-            constraintext="none",
-            textfont={"color": INK, "size": 11},
-        ),
-        _bars("late-work", 0.14, {"color": LATE}, offset=0.24, hoverinfo="skip"),
-        _points("pinned", "circle", 7),
-        _points("due", "diamond", 10),
+        _bars("closed", (-0.5, 0.5), CLOSED),
+        _bars("down", (-0.5, 0.5), CLOSED, fillpattern=_hatching("\\", "#98a3af", CLOSED)),
+        _bars("faded", _BAR, "#ccd4dc", grow=-0.5),
+        _bars("pause", (-0.03, 0.03), "#98a3af"),
+        _bars("crowd", _BAR, "#a9bdd0"),
+        _bars("changeover", (-0.23, 0.23), "#fff", fillpattern=_hatching("/", "#46525f", "#fff")),
+        _marks("link", "lines", line={"color": INK, "width": 1}),
+        _bars("chain", (-0.43, 0.43), INK, grow=1.5),
+        _bars("ahead", _BAR, "#fff", grow=-0.5),
+        *(_bars("work", _BAR, colour, grow=-0.5) for colour in PALETTE),
+        _bars("late-work", (0.23, 0.37), LATE, grow=-0.5),
+        _bars("past", (-0.5, 0.5), "rgba(244, 246, 248, 0.6)"),
+        _marks("now", "lines", line={"color": ACCENT, "width": 2}),
+        _bars("wanted", _BAR, "#fff", fillpattern=_hatching(".", ACCENT, "#fff")),
+        _marks("label", "text", textfont={"color": INK, "size": 11}),
+        _marks("pinned", "markers", marker=_marker("triangle-down", 12)),
+        _marks("due", "markers", marker=_marker("diamond", 10)),
     ]
-    return {"layout": layout, "traces": traces}
+    now = {"text": "Now", "font": {"color": "#fff", "size": 10}, "bgcolor": ACCENT, "showarrow": False}
+    return {
+        "layout": layout,
+        "traces": traces,
+        "now_label": now | {"yref": "paper", "y": 0, "yanchor": "bottom"},
+    }
 
 
 def convergence_figure(title: str) -> Figure:
@@ -133,7 +134,7 @@ def _search_layout(title: str, **settings: Any) -> Figure:
             ticklabelstandoff=4,
         ),
         yaxis=_axis(
-            title={"text": title, "font": {"size": 12}},
+            title={"text": title, "font": {"size": 12}, "standoff": 10},
             exponentformat="none",
             rangemode="nonnegative",
             ticklabelstandoff=6,
@@ -149,16 +150,19 @@ def _axis(**settings: Any) -> Figure:
     return {"gridcolor": GRID, "zeroline": False, "automargin": True, "separatethousands": True} | settings
 
 
-def _bars(name: str, width: float, marker: Figure, **settings: Any) -> Figure:
-    bars = {"type": "bar", "orientation": "h", "hoverinfo": "none", "name": name, "width": width}
-    return bars | {"marker": {"line": {"width": 0}} | marker} | settings
+def _marks(name: str, mode: str, **settings: Any) -> Figure:
+    return {"type": "scatter", "mode": mode, "name": name} | settings
 
 
-def _hatched(shape: str, colour: str, ground: str) -> Figure:
-    pattern = {"shape": shape, "size": 4, "solidity": 0.45, "fgcolor": colour, "bgcolor": ground}
-    return {"color": colour, "pattern": pattern}
+def _bars(name: str, edges: tuple[float, float], colour: str, grow: float = 0, **settings: Any) -> Figure:
+    """`edges` are the top and the bottom within a row. Each end moves out by `grow` pixels."""
+    meta = {"edges": edges, "grow": grow}
+    return _marks(name, "none", fill="toself", fillcolor=colour, meta=meta, **settings)
 
 
-def _points(name: str, symbol: str, size: int) -> Figure:
-    marker = {"symbol": symbol, "size": size, "color": INK, "line": {"color": "#fff", "width": 1}}
-    return {"type": "scatter", "mode": "markers", "hoverinfo": "skip", "name": name, "marker": marker}
+def _hatching(shape: str, colour: str, ground: str) -> Figure:
+    return {"shape": shape, "size": 4, "solidity": 0.45, "fgcolor": colour, "bgcolor": ground}
+
+
+def _marker(symbol: str, size: int) -> Figure:
+    return {"symbol": symbol, "size": size, "color": INK, "line": {"color": "#fff", "width": 1}}

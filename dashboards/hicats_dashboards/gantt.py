@@ -1,15 +1,17 @@
-"""Everything on the Gantt chart, placed and worded. The page's scripts only pick what is in view."""
+"""Everything on the Gantt chart, placed. The page's scripts pick what is in view."""
 
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from hicats_dashboards.figures import gantt_figure, order_colour
 from hicats_dashboards.room import axis_cuts, shop_closures, short_names
-from hicats_dashboards.rows import step_name, units_of
+from hicats_dashboards.rows import Unit, step_name, units_of
 from hicats_dashboards.timeline import Timeline
 from jsp.model.calendars import OpenTime, downtime_spans
 from jsp.model.figures import OrderFigures, Summary
-from jsp.model.problem import Job, Machine, Problem
+from jsp.model.past import now_of
+from jsp.model.problem import Job, Problem
 from jsp.model.result import Schedule, ScheduledOperation
 
 _MARGIN = 1.015
@@ -25,23 +27,32 @@ class _Order(NamedTuple):
 
 
 class _Unit(NamedTuple):
-    """`closed` and `down` point into the chart's `gaps`, which machines with the same hours share."""
+    """`closed` and `down` point into the chart's `gaps`, which machines with the same hours share.
+
+    `number` is None for a machine that has one unit.
+    """
 
     name: str
+    machine: str
+    number: int | None
     closed: int
     down: int
 
 
 class _Step(NamedTuple):
+    """`machines` points into the chart's `choices`. `amount` is the `work` as a number."""
+
     order: int
     unit: int
+    number: int
     name: str
-    starts: str
-    ends: str
     work: str
+    amount: float
     paused: str
     changeover: str
+    machines: int
     pinned: bool
+    begun: bool
 
 
 class _Bar(NamedTuple):
@@ -56,7 +67,7 @@ def gantt_chart(problem: Problem, schedule: Schedule, summary: Summary, timeline
     chart = _Chart(problem, timeline, until=summary.finish * _MARGIN or 1)
     jobs = {job.id: (index, job) for index, job in enumerate(problem.jobs)}
     for unit in units_of(problem, schedule):
-        chart.add_unit(unit.name, unit.machine)
+        chart.add_unit(unit)
         for operation in unit.work:
             chart.add_step(*jobs[operation.job], operation)
     shorts = short_names(list(jobs))
@@ -65,6 +76,11 @@ def gantt_chart(problem: Problem, schedule: Schedule, summary: Summary, timeline
     return gantt_figure(timeline.dated, timeline.suffix) | {
         "dated": timeline.dated,
         "span": [timeline.position(0), timeline.position(chart.until)],
+        "now": None if problem.now is None else timeline.position(float(now_of(problem, timeline.clock))),
+        "seconds": problem.time_unit == "second",
+        "suffix": timeline.suffix,
+        "repeated": timeline.repeated,
+        "choices": list(chart.choices),
         "gaps": chart.gaps,
         "closures": closures,
         "cuts": axis_cuts(closures) if timeline.dated else [],
@@ -92,11 +108,14 @@ class _Chart:
         self.steps: list[_Step] = []
         self.bars: list[_Bar] = []
         self.gaps: list[list[tuple[float, float]]] = []
+        self.choices: dict[tuple[str, ...], int] = {}
         self._timeline = timeline
+        self._duration = cache(timeline.duration)
         self._open_time = OpenTime(problem)
         self._gaps_of_hours: dict[object, int] = {}
 
-    def add_unit(self, name: str, machine: Machine) -> None:
+    def add_unit(self, unit: Unit) -> None:
+        machine = unit.machine
         hours = machine.calendar, machine.downtime
         if hours not in self._gaps_of_hours:
             self._gaps_of_hours[hours] = len(self.gaps)
@@ -104,7 +123,8 @@ class _Chart:
             for spans in _between(stretches), downtime_spans(machine, self._timeline.clock):
                 self.gaps.append([self._place(float(start), float(end)) for start, end in spans])
         closed = self._gaps_of_hours[hours]
-        self.units.append(_Unit(name, closed, closed + 1))
+        number = None if machine.capacity == 1 else unit.number
+        self.units.append(_Unit(unit.name, machine.id, number, closed, closed + 1))
 
     def add_step(self, order: int, job: Job, planned: ScheduledOperation) -> None:
         """Add an operation to the latest unit."""
@@ -116,18 +136,21 @@ class _Chart:
         if planned.setup:
             begins = self._open_time.setup_span(machine, start, planned.setup)
             self._add_bars("changeover", self._open_time.pieces(machine, begins, start))
-        operation, words = job.operations[planned.step - 1], self._timeline
+        operation = job.operations[planned.step - 1]
+        durations = operation.durations
         self.steps.append(
             _Step(
                 order=order,
                 unit=len(self.units) - 1,
+                number=planned.step,
                 name=step_name(job, planned.step),
-                starts=words.moment(start),
-                ends=words.moment(end),
-                work=words.duration(operation.durations[machine]),
-                paused=words.duration(sum(to - since for since, to in pauses), days=True) if pauses else "",
-                changeover=words.duration(planned.setup) if planned.setup else "",
+                work=self._duration(durations[machine]),
+                amount=durations[machine],
+                paused=self._duration(sum(to - since for since, to in pauses), days=True) if pauses else "",
+                changeover=self._duration(planned.setup) if planned.setup else "",
+                machines=self.choices.setdefault(tuple(durations), len(self.choices)),
                 pinned=operation.pin is not None,
+                begun=operation.begun is not None,
             )
         )
 

@@ -7,8 +7,10 @@ from hicats_dashboards.gantt import gantt_chart
 from hicats_dashboards.headline import headlines
 from hicats_dashboards.rendering import render
 from hicats_dashboards.timeline import Timeline
+from hicats_dashboards.why import machine_loads
+from jsp.model.explanation import explain
 from jsp.model.figures import summarise
-from jsp.model.problem import Problem
+from jsp.model.problem import ANY, Problem
 from jsp.model.result import Result
 
 _MOST_ORDERS_LISTED = 200
@@ -18,9 +20,10 @@ def plan_view(problem: Problem, result: Result) -> dict[str, Any]:
     """The JSON for `plan.js` and `search_charts.js`: escaped markup by element id, and the charts."""
     timeline = Timeline(problem)
     summary = summarise(problem, result.schedule)
+    explanation = explain(problem, result.schedule)
     orders = sorted(enumerate(summary.orders), key=lambda order: (-order[1].lateness, order[1].end))
     figures = headlines(problem, result, summary, timeline)
-    title, scale = _objective_axis(result, timeline)
+    title, scale = objective_axis(result, timeline)
     return {
         "markup": {
             "figures": render("figures.html", figures=figures, notes=result.notes),
@@ -31,11 +34,28 @@ def plan_view(problem: Problem, result: Result) -> dict[str, Any]:
                 has_dues=any(order.due is not None for order in summary.orders),
                 timeline=timeline,
             ),
+            "loads": machine_loads(problem, explanation, timeline),
             "convergence-note": _convergence_note(result),
             "zone": render("zone.html", timeline=timeline),
         },
         "gantt": gantt_chart(problem, result.schedule, summary, timeline),
+        "critical_chain": [(row.job, row.step) for row in explanation.critical_chain],
+        "shop": _shop(problem),
         "search": {"convergence": convergence_figure(title), "empires": empires_figure(), "scale": scale},
+    }
+
+
+def _shop(problem: Problem) -> dict[str, Any]:
+    """What the forms of a replan offer."""
+    families = {family for setup in problem.setups for family in (setup.from_family, setup.to_family)}
+    if problem.setups:
+        families.update(step.family or job.family or ANY for job in problem.jobs for step in job.operations)
+    return {
+        "unit": problem.time_unit,
+        "zone": problem.timezone,
+        "machines": list(problem.all_machines()),
+        "families": sorted(families - {ANY}),
+        "top_weight": max(job.weight for job in problem.jobs),
     }
 
 
@@ -45,7 +65,7 @@ def _convergence_note(result: Result) -> str:
     return "Once the best plan stays level, more time is unlikely to gain much."
 
 
-def _objective_axis(result: Result, timeline: Timeline) -> tuple[str, float]:
+def objective_axis(result: Result, timeline: Timeline) -> tuple[str, float]:
     """What to call the objective, and what to multiply it by. A plan with dates counts it in hours."""
     name = "Weighted lateness" if result.minimised == "tardiness" else "Length of the plan"
     if timeline.dated and timeline.clock.unit_seconds:

@@ -6,9 +6,11 @@ from typing import Any
 
 import jinja2
 
-from hicats_dashboards.assets import asset_url
-from hicats_dashboards.wording import number
+from hicats_dashboards.assets import asset_url, modules_of
+from hicats_dashboards.wording import number, percent, span
 from jsp.model.wording import count
+
+_SEARCH_TIMES = [(seconds, span(seconds)) for seconds in (10, 30, 120, 600, 3_600, 28_800)]
 
 
 def render(template: str, **values: Any) -> str:
@@ -25,8 +27,8 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(asset=asset_url, zip=zip)
-    environment.filters.update(number=number, counted=count, control_id=_control_id)
+    environment.globals.update(asset=asset_url, modules_of=modules_of, search_times=_SEARCH_TIMES, zip=zip)
+    environment.filters.update(number=number, percent=percent, counted=count, control_id=_control_id)
     return environment
 
 

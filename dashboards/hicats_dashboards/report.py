@@ -4,15 +4,19 @@ import base64
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from hicats_dashboards.assets import PLOTLY, asset_files, asset_text
+from hicats_dashboards.assets import PLOTLY, asset_text, modules_of
 from hicats_dashboards.lists import work_lists
 from hicats_dashboards.plan_view import plan_view
 from hicats_dashboards.rendering import render
+from hicats_dashboards.why import why_order
+from jsp.model.explanation import explain
+from jsp.model.figures import summarise
 from jsp.model.problem import Problem
 from jsp.model.progress import Generation
 from jsp.model.result import Result
 
 _MOST_GENERATIONS = 500
+_MOST_EXPLAINED = 50
 # Longer lists would make the file slow to open.
 _MOST_STEPS_LISTED = 5_000
 
@@ -25,7 +29,10 @@ def html_report(problem: Problem, result: Result, generations: Sequence[Generati
     generations
         The course of the search. With it, the report charts convergence and the empires too.
     """
+    explanation = explain(problem, result.schedule)
     view = plan_view(problem, result)
+    orders = sorted(summarise(problem, result.schedule).orders, key=lambda order: -order.lateness)
+    whys = [(order.job, why_order(problem, explanation, order.job)) for order in orders[:_MOST_EXPLAINED]]
     thinned = [*generations[: -1 : len(generations) // _MOST_GENERATIONS + 1], *generations[-1:]]
     course = {
         "generations": [asdict(generation) for generation in thinned],
@@ -39,11 +46,13 @@ def html_report(problem: Problem, result: Result, generations: Sequence[Generati
         problem=problem,
         result=result,
         markup=view["markup"],
-        view=view | {"markup": {}, "course": course},
+        view=view | {"markup": {}, "course": course, "whys": whys},
         lists=work_lists(problem, result) if len(result.schedule) <= _MOST_STEPS_LISTED else None,
-        styles="".join(asset_text(f"css/{name}.css") for name in ("base", "controls", "plan")),
+        styles="".join(
+            asset_text(f"css/{name}.css") for name in ("base", "controls", "plan", "why", "lists")
+        ),
         plotly=asset_text(PLOTLY),
-        modules={name: _inline(name) for name in asset_files() if name.startswith("js/")},
+        modules={name: _inline(name) for name in modules_of("js/report_page.js")},
     )
 
 

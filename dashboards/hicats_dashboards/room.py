@@ -8,8 +8,6 @@ Span = tuple[float, float]
 _HOUR = 3_600_000
 _SHORTEST_CLOSURE = 3 * _HOUR
 _SLIVER = 0.75 * _HOUR
-# Plotly walks through every cut for every point.
-_MOST_CUTS = 120
 
 
 def short_names(names: list[str]) -> list[str]:
@@ -34,5 +32,4 @@ def shop_closures(closed: list[list[Span]]) -> list[Span]:
 
 def axis_cuts(closures: list[Span]) -> list[Span]:
     """What a date axis can leave out of these closures. A sliver of each stays, so a night still shows."""
-    cuts = [(start + _SLIVER, end) for start, end in closures if end - start >= _SHORTEST_CLOSURE]
-    return cuts if len(cuts) <= _MOST_CUTS else []
+    return [(start + _SLIVER, end) for start, end in closures if end - start >= _SHORTEST_CLOSURE]

@@ -17,6 +17,7 @@ class Unit(NamedTuple):
     name: str
     machine: Machine
     work: list[ScheduledOperation]
+    number: int
 
 
 def units_of(problem: Problem, schedule: Schedule) -> list[Unit]:
@@ -29,9 +30,8 @@ def units_of(problem: Problem, schedule: Schedule) -> list[Unit]:
     for machine in [*problem.machines, *(Machine(id=name) for name in unlisted)]:
         busy = work[machine.id]
         for unit in sorted({*busy, *range(1, min(machine.capacity, _MOST_IDLE_UNITS) + 1)}):
-            units.append(
-                Unit(machine.id if machine.capacity == 1 else f"{machine.id} #{unit}", machine, busy[unit])
-            )
+            name = machine.id if machine.capacity == 1 else f"{machine.id} #{unit}"
+            units.append(Unit(name, machine, busy[unit], unit))
     return units
 
 

@@ -1,9 +1,7 @@
 """Where a run stands, in a planner's words."""
 
-from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from hicats_dashboards.rendering import render
 from hicats_dashboards.wording import span
 from jsp.model.wording import count
 
@@ -17,6 +15,12 @@ _ENDINGS = {
     "generations": "This is the best plan found in the generations allowed.",
     "one_empire": "The search settled on this plan.",
 }
+_PAUSES = {
+    "slice": "This run takes turns with others. Waiting does not count as search time. ",
+    "shutdown": "Its worker was shut down, and the work so far is kept. ",
+    "lost": "Its worker was lost, and the work so far is kept. ",
+    "stalled": "Its worker stopped answering, and the work so far is kept. ",
+}
 
 
 class Standing(NamedTuple):
@@ -26,8 +30,8 @@ class Standing(NamedTuple):
     detail: str
 
 
-def standing(run: RunJson) -> Standing:
-    """What a planner should know of a run's state."""
+def standing(run: RunJson, wait: dict[str, Any] | None = None) -> Standing:
+    """What a planner should know of a run's state. `wait` is its place in the queue, if that is known."""
     has_plan = run["plan"] is not None
     match run["state"], run["phase"]:
         case "failed", _:
@@ -41,7 +45,7 @@ def standing(run: RunJson) -> Standing:
             return Standing("Stopping", "The best plan so far will be kept.")
         case "queued", _:
             goes_on = "goes on" if run["attempts"] else "starts"
-            return Standing("Waiting", f"The search {goes_on} as soon as the server is free.")
+            return Standing("Waiting", _PAUSES.get(run["paused_by"], "") + _wait(goes_on, wait))
         case _, "compiling":
             return Standing(
                 "Getting ready",
@@ -50,21 +54,23 @@ def standing(run: RunJson) -> Standing:
             )
         case _, "starting":
             return Standing("Starting", "The shop is being loaded.")
-    doing = "Looking for a better plan. Stop whenever this one will do."
-    return Standing("Searching", doing if has_plan else "Looking for a first plan.")
+    if not has_plan:
+        return Standing("Searching", "Looking for a first plan.")
+    return Standing("Searching", f"Looking for a better plan{_workers(run)}. Stop whenever this one will do.")
 
 
-def run_list(runs: list[RunJson], total: int) -> str:
-    """The markup of the newest runs, out of `total`."""
-    rows = [(run, standing(run).label, _age(datetime.fromisoformat(run["submitted_at"]))) for run in runs]
-    return render("run_list.html", rows=rows, total=total)
+def _wait(goes_on: str, wait: dict[str, Any] | None) -> str:
+    if wait is None:
+        return f"The search {goes_on} as soon as the server is free."
+    ahead = f"{count(wait['ahead'], 'run')} ahead. " if wait["ahead"] else ""
+    if (seconds := wait["expected_seconds"]) is None:
+        return f"{ahead}No worker is ready. The search {goes_on} as soon as one is."
+    rough = round(seconds) if seconds < 60 else round(seconds / 60) * 60
+    return f"{ahead}The search {goes_on} in {f'about {span(rough)}' if rough > 1 else 'a moment'}."
 
 
-def _age(since: datetime) -> str:
-    age = datetime.now(UTC) - since
-    if age.days > 1:
-        return f"{count(age.days, 'day')} ago"
-    minutes = age.total_seconds() // 60
-    return (
-        f"{span(60 * minutes if minutes < 60 else minutes // 60 * 3600)} ago" if minutes > 0 else "just now"
-    )
+def _workers(run: RunJson) -> str:
+    wanted, working = run["settings"]["workers"], len(run["islands"])
+    if wanted == 1:
+        return ""
+    return f" on {count(wanted, 'worker')}" if working == wanted else f" on {working} of {wanted} workers"

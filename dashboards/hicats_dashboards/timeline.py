@@ -8,6 +8,7 @@ from hicats_dashboards.wording import number, span
 from jsp.model.clock import Clock
 from jsp.model.problem import Problem
 
+_DAY = 86_400
 _SUFFIXES = {None: "", "second": " s", "minute": " min", "hour": " h", "day": " d"}
 
 
@@ -22,8 +23,10 @@ class Timeline:
         self._year = self.clock.local(0).year if self.dated else None
         # Most moments come several times: one step's end is the next one's start.
         self._local = cache(self.clock.local)
-        self.position = cache(self._position)
+        self._steady_shift = cache(self._shift_on_day)
         self.moment = cache(self._moment)
+        # What the repeated hour's positions stand for, which a script can't tell from the position alone.
+        self.repeated: dict[float, str] = {}
 
     def _moment(self, offset: float) -> str:
         """`Fri 8 Jan 14:30`."""
@@ -55,13 +58,16 @@ class Timeline:
     def _day(self, local: datetime) -> str:
         return local.strftime(f"%a {local.day} %b" + ("" if local.year == self._year else " %Y"))
 
-    def _position(self, offset: float) -> float:
+    def position(self, offset: float) -> float:
         """Milliseconds of the wall clock, read as if it were UTC.
 
         The two hours that share one name in autumn share its width, so that later is always further right.
         """
         if not self.dated:
             return float(offset)
+        seconds = round(offset * (self.clock.unit_seconds or 1))
+        if (shift := self._steady_shift(seconds // _DAY)) is not None:
+            return (seconds + shift) * 1000
         local = self._local(offset)
         instant, ahead = local.timestamp(), _ahead(local.replace(fold=0))
         if repeated := _repeated(local):
@@ -70,7 +76,18 @@ class Timeline:
                 near, True, key=lambda at: _ahead(datetime.fromtimestamp(at, local.tzinfo)) < ahead
             )
             instant = (instant + near[change] - repeated) / 2
-        return round((instant + ahead) * 1000)
+        position = round((instant + ahead) * 1000)
+        if repeated:
+            self.repeated[position] = self.moment(offset)
+        return position
+
+    def _shift_on_day(self, day: int) -> int | None:
+        """From the plan's seconds to the wall clock's, on a day of the plan far from a change of clocks."""
+        shifts = set()
+        for seconds in (day - 1) * _DAY, (day + 2) * _DAY:
+            local = self.clock.local(seconds / (self.clock.unit_seconds or 1))
+            shifts.add(round(local.timestamp() + _ahead(local)) - seconds)
+        return shifts.pop() if len(shifts) == 1 else None
 
 
 def _ahead(local: datetime) -> float:

@@ -1,4 +1,6 @@
-"""What a planner does on the pages, and what the charts show."""
+"""What a planner does on the pages."""
+
+import re
 
 from playwright.sync_api import expect
 
@@ -43,33 +45,44 @@ def download(page, name, folder):
     return path
 
 
-def trace(page, name, chart="gantt"):
-    """The data of a chart's trace, once the chart is drawn."""
+def dialog(page):
+    return page.get_by_role("dialog")
+
+
+def add_change(page, kind, fields):
+    """Fill in a dialog of the replan panel, field by field as labelled, and confirm it."""
+    page.locator("#kinds").get_by_role("button", name=kind).click()
+    fill_in(page, fields)
+
+
+def fill_in(page, fields):
+    for label, value in fields.items():
+        field = dialog(page).get_by_label(re.compile(f"^\\s*{label}")).last
+        if value is True:
+            field.check()
+        elif field.evaluate("(field) => field.tagName") == "SELECT":
+            field.select_option(value)
+        else:
+            field.fill(value)
+    dialog(page).locator(".ending .primary").click()
+
+
+def make_the_new_plan(page):
+    """Start the replan, and return the new run's id."""
+    before = page.url
+    page.get_by_role("button", name="Make the new plan").click()
+    page.wait_for_url(lambda url: url != before)
+    return page.url.rpartition("/")[2]
+
+
+def stop_at_the_first_plan(page):
+    """How far a search gets in some time is no business of a test."""
+    expect(page.locator("#plan")).to_be_visible()
+    page.locator("#stop").dispatch_event("click")
+    expect_state(page, re.compile("Stopped|Finished"))
+
+
+def trace(page, name, chart):
+    """The data of a chart's trace, once it is drawn."""
     script = "([chart, name]) => document.getElementById(chart).data?.find((trace) => trace.name === name)"
     return soon(lambda: page.evaluate(script, [chart, name]))
-
-
-def time_in_view(page):
-    return page.evaluate("document.getElementById('gantt').layout.xaxis.range")
-
-
-def row_labels(page):
-    return page.locator("#gantt .ytick").all_text_contents()
-
-
-def point_at_bar(page, index):
-    """Move the mouse to the middle of a bar of work, and return that place."""
-    trace(page, "work")
-    bars = page.locator("#gantt .trace.bars").filter(has=page.locator(".bartext"))
-    box = soon(bars.locator(".point path").nth(index).bounding_box)
-    place = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-    def hovering():
-        # Plotly drops a hover that follows another closely.
-        page.mouse.move(0, 0)
-        page.mouse.move(*place)
-        page.wait_for_timeout(100)
-        return page.get_by_role("tooltip").is_visible()
-
-    soon(hovering)
-    return place

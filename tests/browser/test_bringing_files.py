@@ -2,7 +2,8 @@ import openpyxl
 from playwright.sync_api import expect
 
 from jsp.readers.limits import MAX_UPLOAD_BYTES
-from tests.browser.planner import download, expect_state, make_the_plan, row_labels, soon, trace, upload
+from tests.browser.accessibility import expect_accessible
+from tests.browser.planner import download, expect_state, make_the_plan, upload
 
 STRANGE = "Blip;__proto__;<b>Zog</b>;Quux\nA;Saw;3;red\nA;Mill;2;red\nB;Saw;1;blue\nB;Mill;4;blue\n"
 
@@ -50,6 +51,7 @@ def test_pasted_cells_raise_their_questions_before_anything_is_planned(stack, op
     page.get_by_role("button", name="3 April 2027").click()
     expect(page.get_by_text("1 row can't be used")).to_be_visible()
     expect(page.get_by_role("button", name="Make the plan")).to_be_disabled()
+    expect_accessible(page)
     page.get_by_label("Leave out").check()
     expect(counts(page)).to_contain_text("2 orders with 2 steps")
     page.get_by_text("Start date, units").click()
@@ -79,45 +81,15 @@ def test_dropped_files_add_up_and_can_be_removed(stack, open_page):
     expect(page.get_by_text("This can't be planned yet")).to_be_visible()
 
 
-def test_a_file_past_the_limit_is_refused_before_it_is_sent(stack, open_page, tmp_path):
+def test_a_huge_file_is_refused_unsent_and_the_template_is_understood_as_it_comes(stack, open_page, tmp_path):
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(MAX_UPLOAD_BYTES + 1)
     page = open_page(stack.url)
     upload(page, tmp_path / "huge.csv")
     expect(page.locator("#faults")).to_contain_text("The limit is 50 MB")
 
-
-def test_the_template_is_understood_as_it_comes(stack, open_page, tmp_path):
-    page = open_page(stack.url)
     with page.expect_download() as started:
         page.get_by_role("link", name="template").click()
     started.value.save_as(tmp_path / "template.xlsx")
     upload(page, tmp_path / "template.xlsx")
     expect(page.get_by_role("button", name="Make the plan")).to_be_enabled()
-
-
-def test_an_example_is_planned_and_each_machine_gets_its_list(stack, open_page):
-    page = open_page(stack.url)
-    page.locator("#examples button").first.click()
-    page.get_by_text("More settings").click()
-    page.get_by_label("Another search time").fill("0.5")
-    make_the_plan(page)
-    expect_state(page, "Finished")
-    assert trace(page, "closed")["y"]
-    rows = row_labels(page)
-
-    def width_of_first_bar():
-        return page.locator("#gantt .trace.bars:has(.bartext) path").first.bounding_box()["width"]
-
-    shortened = width_of_first_bar()
-    page.get_by_label("Shorten closed time").uncheck()
-    soon(lambda: width_of_first_bar() < shortened)
-
-    page.get_by_role("link", name="Print lists").click()
-    expect(page.get_by_role("heading", name="Lists for the floor")).to_be_visible()
-    listed = page.locator(".work-list h2").all_text_contents()
-    assert len(listed) > 1
-    assert set(listed) <= set(rows)
-    machine = next(name for name in listed if "#" not in name)
-    page.get_by_label("Machine").select_option(machine)
-    expect(page.locator(".work-list h2")).to_have_text([machine])

@@ -5,8 +5,10 @@ from playwright.sync_api import expect
 
 from hicats_dashboards.report import html_report
 from jsp.model.progress import EmpireState, Generation
-from tests.browser.planner import download, point_at_bar, row_labels, soon, time_in_view, trace
-from tests.dashboards.plans import ODD_NAMES, busy_plan, odd_shop, weekend_plan
+from tests.browser.accessibility import expect_accessible
+from tests.browser.chart import bar_labels, bars, drag, drawn, place, place_of_bar, row_labels, time_in_view
+from tests.browser.planner import download, soon, trace
+from tests.dashboards.plans import ODD_NAMES, busy_plan, odd_shop, planned, weekend_plan
 
 
 @pytest.fixture
@@ -14,38 +16,29 @@ def open_report(open_page, tmp_path):
     def open_report(plan, generations=(), **options):
         path = tmp_path / "report.html"
         path.write_text(html_report(*plan, generations), encoding="utf-8")
-        page = open_page(path.as_uri(), **options)
-        trace(page, "work")
-        return page
+        return drawn(open_page(path.as_uri(), **options))
 
     return open_report
 
 
-@pytest.mark.parametrize("zone", ["America/Los_Angeles", "Asia/Kathmandu"])
-def test_every_browser_shows_the_shops_clock(open_report, zone):
-    page = open_report(weekend_plan(), timezone_id=zone)
-    assert page.evaluate("document.getElementById('gantt').layout.xaxis.type") == "date"
-    page.mouse.click(*point_at_bar(page, 2))
-    expect(page.locator("#chosen")).to_contain_text("due Mon 11 Jan 09:00, 1 h 30 min late")
-    point_at_bar(page, 2)
+def ticks(page):
+    return drawn(page).evaluate("document.getElementById('gantt').layout.xaxis.ticktext")
+
+
+def test_the_chart_keeps_the_shops_clock_in_any_browser_and_its_key_names_what_is_drawn(open_report):
+    page = open_report(weekend_plan(), timezone_id="Asia/Kathmandu")
+    page.mouse.move(*place_of_bar(page, 2))
     expect(page.get_by_role("tooltip")).to_contain_text("StartsMon 11 Jan 09:20EndsMon 11 Jan 10:30")
 
-    # Zoomed in on the last bar, its left edge is where the axis says 09:20.
-    page.evaluate(
-        "Plotly.relayout('gantt', {'xaxis.range': ['2027-01-11 09:20', '2027-01-11 10:30']}).then(() => 0)"
-    )
-    soon(lambda: len(trace(page, "work")["y"]) == 2)
-    assert [edge[:16].replace("T", " ") for edge in time_in_view(page)] == [
-        "2027-01-11 09:20",
-        "2027-01-11 10:30",
-    ]
-    bar = page.locator("#gantt .point:has(.bartext)", has_text="B").locator("path").bounding_box()
-    area = page.locator("#gantt .nsewdrag").bounding_box()
-    assert (bar["x"], bar["width"]) == pytest.approx((area["x"], area["width"]), abs=2)
+    # Zoomed in on that bar, it begins where the axis says 09:20.
+    _, left, right = bars(page)[2]
+    drag(page, place(page, -0.7, left - 600_000), place(page, -0.7, right - 1_800_000))
+    at = [tick[-5:] for tick in ticks(page)].index("09:20")
+    assert ticks(page)[0].startswith("Mon 11 Jan<br>09:")
+    tick = page.evaluate("document.getElementById('gantt').layout.xaxis.tickvals")[at]
+    assert bars(page)[-2][1] == pytest.approx(tick, abs=5000)
 
-
-def test_the_key_names_what_is_drawn_by_machine_and_by_order(open_report):
-    page = open_report(weekend_plan())
+    page.get_by_role("button", name="Whole plan").click()
     key = page.locator("#key li:visible")
     expect(key).to_have_text(
         ["Work, a colour per order", "Late order", "Changeover", "Paused", "Closed", "Downtime"]
@@ -53,72 +46,107 @@ def test_the_key_names_what_is_drawn_by_machine_and_by_order(open_report):
     page.get_by_label("By order").check()
     expect(page.locator("#gantt .ytick")).to_have_text(["A", "B"])
     expect(key).to_have_text(["Work, a colour per order", "Late order", "Paused", "Due"])
+    page.get_by_label("Orders shown").select_option("Late orders")
+    expect(page.locator("#gantt .ytick")).to_have_text(["B"])
+    page.get_by_label("Machines shown").select_option("Oven")
+    expect(page.get_by_text("No order fits")).to_be_visible()
 
 
-def test_the_keyboard_zooms_moves_and_highlights(open_report):
-    page = open_report(busy_plan(4, 3))
-    _, end = time_in_view(page)
-    for key, expected in [
-        ("+", [end / 4, end * 3 / 4]),
-        ("ArrowRight", [0.4 * end, 0.9 * end]),
-        ("0", [0, end]),
-    ]:
-        page.locator("#gantt-rows").press(key)
-        soon(lambda expected=expected: time_in_view(page) == pytest.approx(expected))
-    page.get_by_role("button", name="J2").press("Enter")
-    soon(lambda: trace(page, "work")["marker"].get("opacity", []).count(1) == 3)
-    page.locator("#gantt-rows").press("Escape")
-    expect(page.locator("#chosen")).to_be_hidden()
-
-
-def test_a_big_plan_is_drawn_only_where_it_is_in_view(open_report):
-    page = open_report(busy_plan(200, 50))
-    assert trace(page, "crowd")["y"] == list(range(26))
-    assert trace(page, "work")["y"] == []
-    page.get_by_role("button", name="J7", exact=True).click()
-    soon(lambda: len(trace(page, "work")["y"]) == 26)
-
-    page.locator("#gantt-rows").press("End")
-    soon(lambda: row_labels(page)[-1] == "M49")
-    for _ in range(3):
-        page.get_by_label("Zoom in").click()
-    soon(lambda: 26 * 30 < len(trace(page, "work")["y"]) < 26 * 35)
-    assert trace(page, "crowd")["y"] == []
-
-
-def test_an_empire_keeps_its_band_and_a_new_one_takes_a_free_band(open_report):
+def test_closed_time_is_shortened_and_the_hour_that_comes_twice_is_named(open_report):
+    night = {"id": "night", "shifts": [{"days": ["sat", "sun"], "from": "22:00", "to": "06:00"}]}
+    steps = [{"machine": "M", "duration": duration} for duration in (5.5, 5.5)]
+    shop = {
+        "start": "2027-10-30T22:00",
+        "timezone": "Europe/Berlin",
+        "time_unit": "hour",
+        "calendars": [night],
+    }
+    shop |= {"machines": [{"id": "M", "calendar": "night"}], "jobs": [{"id": "A", "operations": steps}]}
     sizes = [{1: 5, 2: 5}, {2: 10}, {2: 6, 3: 4}]
     generations = [
-        Generation(
-            number, number, 90, 120, 0, tuple(EmpireState(*empire, cost=100) for empire in empires.items())
-        )
+        Generation(number, number, 26, 30, 0, tuple(EmpireState(*empire, 100) for empire in empires.items()))
         for number, empires in enumerate(sizes)
     ]
-    page = open_report(weekend_plan(), generations)
-    assert trace(page, "Best plan", "convergence")["y"][0] == 1.5
+    page = open_report(planned(shop, [("A", 1, "M", 1, 0, 5.5), ("A", 2, "M", 1, 5.5, 27)]), generations)
+    page.mouse.move(*place_of_bar(page, 0))
+    expect(page.get_by_role("tooltip")).to_contain_text("StartsSat 30 Oct 22:00EndsSun 31 Oct 02:30 CET")
+
+    def hours_closed():
+        _, closes, opens = bars(drawn(page), "closed")[0]
+        return (opens - closes) / 3_600_000
+
+    assert hours_closed() == 0.75
+    page.get_by_label("Shorten closed time").uncheck()
+    assert hours_closed() == 16
+
+    # An empire keeps its band, and a new one takes a band that is free.
+    assert trace(page, "Best plan", "convergence")["y"][0] == 26
     bands = soon(lambda: page.evaluate("document.getElementById('empires').data?.map((band) => band.y)"))
     assert bands == [[5, 0, 4, 4], [5, 10, 6, 6]]
 
 
-def test_odd_names_stay_text_on_the_run_page_in_its_lists_and_in_its_report(stack, open_page, tmp_path):
+def test_the_keyboard_zooms_reads_each_step_and_opens_its_order(open_report):
+    page = open_report(busy_plan(4, 3))
+    chart, (_, end) = page.locator("#gantt-rows"), time_in_view(page)
+    for key, shares in [("+", [0.25, 0.75]), ("Shift+ArrowRight", [0.4, 0.9]), ("0", [0, 1])]:
+        chart.press(key)
+        assert time_in_view(page) == pytest.approx([share * end for share in shares])
+
+    for key in "ArrowRight", "ArrowRight", "ArrowRight", "ArrowDown":
+        chart.press(key)
+    expect(page.get_by_role("tooltip")).to_contain_text("J1 · Step 2 of 3MachineM1Starts2Ends3")
+    expect(page.locator("#announced")).to_contain_text("J1 · Step 2 of 3. Machine: M1. Starts: 2.")
+    chart.press("Enter")
+    expect(page.locator("#why")).to_contain_text("Waiting for M0 behind J0")
+    assert sorted(bar_labels(page)) == ["J0", "J1", "J1", "J1"]
+    assert len(bars(page, "chain")) == 4
+    expect_accessible(page)
+    chart.press("Escape")
+    expect(page.locator("#why")).to_be_hidden()
+
+    page.get_by_label("Orders shown").select_option("Critical chain")
+    assert (len(bars(drawn(page), "chain")), len(bars(page, "faded"))) == (6, 6)
+
+
+def test_a_big_plan_is_drawn_only_where_it_is_in_view_and_any_order_can_be_found(open_report):
+    page = open_report(busy_plan(250, 30))
+    assert [row for row, _, _ in bars(page, "crowd")] == list(range(26))
+    assert bars(page) == []
+    page.locator("#gantt-rows").press("ArrowDown")
+    page.locator("#gantt-rows").press("End")
+    assert row_labels(page)[-1] == "M29"
+    for _ in range(3):
+        page.get_by_label("Zoom in").click()
+    assert 26 * 34 < len(bars(drawn(page))) < 26 * 39
+    assert bars(page, "crowd") == []
+
+    page.get_by_label("Find an order").fill("j249")
+    page.get_by_label("Find an order").press("Enter")
+    expect(page.locator("#chosen-name")).to_have_text("J249")
+    assert bars(drawn(page))[0][:2] == pytest.approx((0, 249), abs=0.1)
+    page.get_by_label("Machines shown").select_option("M3")
+    assert row_labels(page) == ["M3"]
+
+
+def test_odd_names_stay_text_on_the_run_page_and_in_its_report(stack, open_page, tmp_path):
     def check_names(page):
-        trace(page, "work")
         expect(page.locator("h1")).to_have_text(odd_shop()["name"])
         assert sorted(row_labels(page)) == sorted(ODD_NAMES)
-        assert page.locator("#gantt .bartext").all_text_contents() == row_labels(page)
+        assert bar_labels(page) == row_labels(page)
         assert sorted(page.locator("#orders button").all_text_contents()) == sorted(ODD_NAMES)
+        for index, name in enumerate(row_labels(page)):
+            page.mouse.move(*place_of_bar(page, index))
+            expect(page.get_by_role("tooltip").locator("strong")).to_have_text(
+                f"{name} · Step 1 of 1: {name}"
+            )
+        for name in "__proto__", "a&amp;b \"q\" 'r'":
+            page.mouse.click(*place_of_bar(page, row_labels(page).index(name)))
+            expect(page.locator("#orders [aria-pressed=true]")).to_have_text([name])
+            expect(page.locator("#pieces")).to_contain_text(f"Work on {name}")
+            page.keyboard.press("Escape")
 
-    page = open_page(f"{stack.url}/runs/{stack.submit(odd_shop())}")
+    run_id = stack.submit(odd_shop())
+    stack.ended(run_id)
+    page = open_page(f"{stack.url}/runs/{run_id}")
     check_names(page)
-    for index, name in enumerate(row_labels(page)):
-        place = point_at_bar(page, index)
-        expect(page.get_by_role("tooltip").locator("strong")).to_have_text(f"{name} · Step 1 of 1: {name}")
-        if name == "__proto__":
-            chosen = place
-    page.mouse.click(*chosen)
-    expect(page.locator("#orders [aria-pressed=true]")).to_have_text(["__proto__"])
-
     check_names(open_page(download(page, "Report", tmp_path).as_uri()))
-    page.get_by_role("link", name="Print lists").click()
-    page.get_by_label("Machine").select_option("<b>x</b>")
-    expect(page.locator(".work-list h2")).to_have_text(["<b>x</b>"])

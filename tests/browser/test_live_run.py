@@ -1,160 +1,169 @@
-import json
+"""The run page while its run goes on. The test plays the worker: nothing here waits for a search."""
 
+import pytest
 from playwright.sync_api import expect
 
-from jsp.checker import check
-from jsp.model.problem import Problem
-from jsp.model.result import Result
-from tests.browser.planner import download, expect_state, make_the_plan, soon, time_in_view, trace, upload
-from tests.services.shops import hard_shop
-from tests.services.stack import eventually
+from runlog import events
+from runlog.connection import Connection
+from tests.browser.accessibility import expect_accessible
+from tests.browser.chart import bar_labels, bars, drag, place, time_in_view
+from tests.browser.planner import expect_state, soon, trace
+from tests.browser.stand_in import StandIn
+from tests.dashboards.plans import busy_plan
 
-# Large enough that its plan goes on improving for longer than a test takes.
-SLOW_SHOP = hard_shop(jobs=40, machines=40)
 COUNT_STREAMS = """
   window.streams = [];
   window.EventSource = class extends EventSource { constructor(url) { super(url); streams.push(this); } };
 """
+# A rest between two refreshes may last seconds, which these tests have no need to sit out.
+HURRY = "{ const wait = setTimeout; window.setTimeout = (task, ms = 0) => wait(task, ms / 10); }"
+
+
+@pytest.fixture
+def watch(cluster, open_page):
+    """Submits a run to an API that has no worker. Returns its page, and a function that takes the run."""
+    connection, workers = Connection(cluster.redis_url), []
+
+    def take():
+        workers.append(StandIn(connection))
+        return workers[-1]
+
+    def watch(**settings):
+        problem = busy_plan(4, 3)[0].model_dump(mode="json", exclude_defaults=True)
+        page = open_page(f"{cluster.url}/healthz", tolerated="Failed to load resource")
+        page.add_init_script(COUNT_STREAMS + HURRY)
+        page.goto(f"{cluster.url}/runs/{cluster.submit(problem, time_limit=600, **settings)}")
+        return page, take
+
+    yield watch
+    for worker in workers:
+        worker.leave(events.Finished(ended_by="stop"))
+    connection.redis.close()
+
+
+def ending_at(finish):
+    return busy_plan(4, 3, delay=finish - 6)[1]
+
+
+def expect_finish(page, finish):
+    expect(page.locator("#figures .value").first).to_have_text(str(finish))
 
 
 def searched(page):
     return trace(page, "Best plan", "convergence")["x"]
 
 
-def wait_for_another_plan(page):
-    shown = page.locator("#figures").inner_text(), trace(page, "work")["base"]
-    eventually(
-        lambda: page.locator("#figures").inner_text() != shown[0] and trace(page, "work")["base"] != shown[1]
+def open_streams(page):
+    return page.evaluate("streams.filter((stream) => stream.readyState !== EventSource.CLOSED).length")
+
+
+def set_hidden(page, hidden):
+    page.evaluate(
+        "(value) => Object.defineProperty(document, 'hidden', {value, configurable: true}) && 0", hidden
     )
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
 
 
-def test_a_planner_uploads_watches_stops_and_downloads(stack, open_page, tmp_path):
-    page = open_page(stack.url)
-    upload(page, ("shop.json", json.dumps(SLOW_SHOP)))
-    expect(page.locator("#counts")).to_have_text("40 orders with 1,600 steps on 40 machines")
-    page.get_by_label("2 min").check()
-    run_id = make_the_plan(page)
-
-    wait_for_another_plan(page)
-    so_far = searched(page)[-1]
-    soon(lambda: searched(page)[-1] > so_far)
+def test_a_planner_follows_a_run_from_the_queue_to_its_replay(cluster, watch):
+    cluster.start_api()
+    page, take = watch(workers=2)
+    expect(page.locator("#waiting")).to_contain_text("No worker is ready")
+    worker = take()
+    worker.find(ending_at(10), seconds=0.5)
+    expect_finish(page, 10)
+    expect(page.locator("#detail")).to_contain_text("on 1 of 2 workers")
     expect(page.locator("#clock")).to_contain_text("left")
-    expect_state(page, "Searching")
+
+    # What the planner has zoomed to and chosen outlasts a new plan.
+    drag(page, place(page, -0.7, 2), place(page, -0.7, 8))
+    page.get_by_role("button", name="J0", exact=True).click()
+    worker.find(ending_at(8), seconds=1)
+    expect_finish(page, 8)
+    expect(page.locator("#shares tfoot td")).to_have_text("5")
+    assert time_in_view(page) == pytest.approx([2, 8], abs=0.05)
+    assert bar_labels(page) == ["J0"] * 3
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="Whole plan").click()
+
+    # Only the leading island is charted.
+    island = take()
+    island.search_until(2, empires=(1, 2, 3))
+    worker.search_until(3)
+    soon(lambda: searched(page)[-1] == 3)
+    bands = "document.getElementById('empires').data?.map((band) => band.y[0])"
+    assert soon(lambda: page.evaluate(bands)) == [5, 5]
+    expect(page.locator("#islands")).to_contain_text("the leading island")
+    for each in worker, island:
+        each.leave(events.HandedOver(reason="slice"))
+    expect(page.locator("#detail")).to_contain_text("takes turns with others")
+
+    # A browser has few connections, so a hidden tab gives up its stream.
+    assert open_streams(page) == 1
+    set_hidden(page, True)
+    assert open_streams(page) == 0
+    worker = take()
+    worker.find(ending_at(6), seconds=4)
+    set_hidden(page, False)
+    expect_finish(page, 6)
 
     page.get_by_role("button", name="Stop").click()
+    expect_state(page, "Stopping")
+    worker.leave(events.Finished(ended_by="stop"))
     expect_state(page, "Stopped")
-    result = Result.from_dict(json.loads(download(page, "JSON", tmp_path).read_text()))
-    check(Problem.model_validate(SLOW_SHOP), result.schedule)
-    assert result.makespan == stack.run(run_id)["objective"]
-    expect(page.locator("#figures .value").first).to_have_text(f"{result.makespan:,}")
-    assert len(download(page, "CSV", tmp_path).read_text().splitlines()) == 1 + 1600
+    assert open_streams(page) == 0
 
-    page.get_by_role("link", name="Runs").click()
-    expect(page.locator("#run-list tbody tr").first).to_contain_text("Stopped")
+    slider = page.get_by_role("slider")
+    slider.press("Home")
+    expect_finish(page, 10)
+    expect(page.locator("#replayed")).to_have_text("Plan 1 of 3, found after 0.5 s")
+    slider.press("ArrowRight")
+    expect_finish(page, 8)
+    soon(lambda: bars(page)[0][1] == pytest.approx(2, abs=0.05))
+    assert time_in_view(page)[1] > 10
+    page.get_by_role("button", name="Replay").click()
+    expect_finish(page, 6)
 
-
-def test_zoom_and_highlight_outlast_new_plans_and_a_reload_catches_up(stack, open_page):
-    page = open_page(f"{stack.url}/runs/{stack.submit(SLOW_SHOP, time_limit=120)}")
-    trace(page, "work")
-    whole = time_in_view(page)
-    page.mouse.move(300, 500)
-    page.mouse.down()
-    page.mouse.move(900, 500, steps=4)
-    page.mouse.up()
-    zoomed = soon(lambda: time_in_view(page)[0] > whole[0] and time_in_view(page))
-    page.get_by_role("button", name="J7", exact=True).dispatch_event("click")
-    expect(page.locator("#chosen-name")).to_have_text("J7")
-
-    wait_for_another_plan(page)
-    assert time_in_view(page) == zoomed
-    work = trace(page, "work")
-    assert set(work["text"]) <= {"", "J7"}
-    assert 0 < work["marker"]["opacity"].count(1) <= 40 < len(work["y"])
-
-    before = searched(page)
-    page.reload()
-    assert searched(page)[0] == before[0]
-    soon(lambda: searched(page)[-1] > before[-1])
+    page.get_by_text("Resume", exact=True).click()
+    page.get_by_role("button", name="Search 2 min more").click()
+    expect_state(page, "Waiting")
+    expect(page.locator("#clock")).to_have_text("4 s so far · 2 min 0 s left")
+    take().leave(events.Failed(faults=("The <b>saw</b> is on fire.",)))
+    expect_state(page, "Failed")
+    expect(page.locator("#faults li")).to_have_text("The <b>saw</b> is on fire.")
+    expect_accessible(page)
 
 
-def test_the_page_waits_for_a_worker_and_outlives_the_server(cluster, open_page):
+def test_the_page_outlives_the_server_and_says_when_the_database_is_full_or_away(cluster, watch):
     api = cluster.start_api()
-    run_id = cluster.submit(hard_shop(), time_limit=120)
-    page = open_page(f"{cluster.url}/runs/{run_id}", tolerated="net::ERR_")
-    expect(page.locator("#waiting")).to_contain_text("as soon as the server is free")
-    cluster.start_worker()
-    before = searched(page)
+    page, take = watch()
+    worker = take()
+    worker.find(ending_at(10), seconds=1)
+    worker.search_until(2)
+    soon(lambda: searched(page)[-1] == 2)
+    warning = page.locator("#connection")
 
     api.kill()
-    expect(page.get_by_text("Out of touch with the server")).to_be_visible()
+    expect(warning).to_contain_text("Out of touch with the server")
+    worker.find(ending_at(8), seconds=3)
     cluster.start_api()
-    expect(page.get_by_text("Out of touch with the server")).to_be_hidden()
-    caught_up = cluster.run(run_id)["seconds"]
-    soon(lambda: searched(page)[-1] > caught_up)
-    after = searched(page)
-    assert after[0] == before[0]
-    assert after == sorted(after)
+    expect(warning).to_be_hidden()
+    expect_finish(page, 8)
+    worker.search_until(4)
+    soon(lambda: searched(page) == [1, 2, 3, 3, 4])
 
-    cluster.post(f"/runs/{run_id}/stop")
-    expect_state(page, "Stopped")
+    with Connection(cluster.redis_url).redis as redis:
+        redis.config_set("maxmemory", 1)
+        expect(warning).to_contain_text("database is full")
+        page.get_by_role("button", name="Rename").click()
+        page.get_by_label("Name of the plan").press("Enter")
+        expect(page.locator("#refused")).to_contain_text("full")
+        redis.config_set("maxmemory", 0)
+        expect(warning).to_be_hidden()
 
+    cluster.redis.kill()
+    expect(warning).to_contain_text("can't reach its database")
+    cluster.start_redis()
+    expect(warning).to_be_hidden()
 
-def test_a_tab_holds_one_stream_and_none_while_hidden_or_done(stack, open_page):
-    def open_streams():
-        return page.evaluate("streams.filter((stream) => stream.readyState !== EventSource.CLOSED).length")
-
-    def set_hidden(hidden):
-        page.evaluate(
-            "(value) => Object.defineProperty(document, 'hidden', {value, configurable: true}) && 0", hidden
-        )
-        page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
-
-    page = open_page(stack.url)
-    page.add_init_script(COUNT_STREAMS)
-    page.goto(f"{stack.url}/runs/{stack.submit(hard_shop(), time_limit=120)}")
-    assert soon(open_streams) == 1
-    set_hidden(True)
-    assert open_streams() == 0
-    set_hidden(False)
-    assert soon(open_streams) == 1
-    page.get_by_role("button", name="Stop").click()
-    expect_state(page, "Stopped")
-    soon(lambda: open_streams() == 0)
-
-
-def test_the_empires_are_charted_and_very_many_generations_are_thinned_evenly(stack, open_page):
-    page = open_page(f"{stack.url}/runs/{stack.submit(hard_shop(), time_limit=1)}")
-    expect(page.locator("#empires .js-fill").nth(1)).to_be_attached()
-    kept = page.evaluate(
-        """async () => {
-          const page = document.querySelector("script[type=module]").src;
-          const { thinned } = await import(new URL("search_charts.js", page));
-          let kept = [];
-          for (let second = 0; second < 28800; second += 10) {
-            const batch = Array.from({ length: 100 }, (_, tenth) => ({ seconds: second + tenth / 10 }));
-            kept = thinned(kept.concat(batch));
-          }
-          return kept.map(({ seconds }) => seconds);
-        }"""
-    )
-    assert len(kept) < 500
-    assert (kept[0], kept[-1]) == (0, 28799.9)
-    assert all(any(hour * 3600 < seconds < hour * 3600 + 300 for seconds in kept) for hour in range(8))
-
-
-def test_a_run_that_fails_says_why(stack, open_page):
-    # Nothing shows that the pin is impossible but the search: the saw can't serve both orders in time.
-    def order(name):
-        pinned = {"machine": f"Mill {name}", "duration": 1, "pin": {"machine": f"Mill {name}", "start": 6}}
-        return {"id": name, "operations": [{"machine": "Saw", "duration": 5}, pinned]}
-
-    run_id = stack.submit({"jobs": [order("A"), order("B")]}, time_limit=0.3)
-    page = open_page(f"{stack.url}/runs/{run_id}")
-    expect_state(page, "Failed")
-    expect(page.locator("#faults li")).to_have_text(stack.run(run_id)["faults"])
-    expect(page.locator("#waiting")).to_be_hidden()
-
-
-def test_an_unknown_run_has_a_page(stack, open_page):
-    page = open_page(f"{stack.url}/runs/0123", tolerated="404")
+    cluster.request("DELETE", f"/runs/{page.url.rpartition('/')[2]}")
     expect(page.get_by_text("There is no such run.")).to_be_visible()

@@ -80,11 +80,11 @@ def odd_plan():
     return planned(odd_shop(), [(name, 1, name, 1, 0, 5) for name in ODD_NAMES])
 
 
-def busy_plan(orders, machines):
-    """Every order visits every machine for one unit of time."""
+def busy_plan(orders, machines, delay=0):
+    """Every order visits every machine for one unit of time, and the first starts after `delay`."""
     route = [{"machine": f"M{machine}", "duration": 1} for machine in range(machines)]
     rows = [
-        (f"J{order}", step + 1, f"M{step}", 1, order + step, order + step + 1)
+        (f"J{order}", step + 1, f"M{step}", 1, delay + order + step, delay + order + step + 1)
         for order in range(orders)
         for step in range(machines)
     ]

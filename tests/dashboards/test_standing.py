@@ -1,8 +1,6 @@
-from datetime import UTC, datetime, timedelta
-
 import pytest
 
-from hicats_dashboards.standing import run_list, standing
+from hicats_dashboards.standing import standing
 
 RUN = {
     "state": "running",
@@ -11,6 +9,9 @@ RUN = {
     "stop_requested": False,
     "attempts": 0,
     "ended_by": None,
+    "paused_by": None,
+    "settings": {"workers": 1},
+    "islands": [{}],
 }
 
 
@@ -19,6 +20,9 @@ RUN = {
     [
         ({"state": "queued"}, "Waiting", "starts as soon as"),
         ({"state": "queued", "attempts": 1}, "Waiting", "goes on as soon as"),
+        ({"state": "queued", "attempts": 1, "paused_by": "slice"}, "Waiting", "takes turns"),
+        ({"state": "queued", "attempts": 1, "paused_by": "lost"}, "Waiting", "the work so far is kept"),
+        ({"phase": "searching", "plan": 4, "settings": {"workers": 3}}, "Searching", "on 1 of 3 workers"),
         ({"phase": "compiling"}, "Getting ready", "does not count as search time"),
         ({"phase": "searching"}, "Searching", "first plan"),
         ({"phase": "searching", "stop_requested": True}, "Stopping", "will be kept"),
@@ -35,9 +39,13 @@ def test_each_state_is_explained(run, label, words):
 
 
 @pytest.mark.parametrize(
-    ("minutes", "age"), [(0, "just now"), (5, "5 min ago"), (150, "2 h ago"), (5000, "3 days ago")]
+    ("ahead", "seconds", "words"),
+    [
+        (0, None, "No worker is ready. The search starts as soon as one is."),
+        (0, 0.4, "The search starts in a moment."),
+        (1, 12.2, "1 run ahead. The search starts in about 12 s."),
+        (14, 155, "14 runs ahead. The search starts in about 3 min."),
+    ],
 )
-def test_the_list_says_how_old_a_run_is(minutes, age):
-    submitted = (datetime.now(UTC) - timedelta(minutes=minutes)).isoformat()
-    run = RUN | {"id": "1", "name": "A", "jobs": 1, "machines": 1, "submitted_at": submitted}
-    assert f">{age}<" in run_list([run], total=1)
+def test_a_wait_is_told_roughly(ahead, seconds, words):
+    assert standing(RUN | {"state": "queued"}, {"ahead": ahead, "expected_seconds": seconds}).detail == words

@@ -45,6 +45,14 @@ def test_later_is_always_further_right(start, zone):
     assert steps == {30_000, 60_000}
 
 
+@pytest.mark.parametrize("start", ["2027-03-20T06:00", "2027-10-23T23:30"])
+def test_a_position_is_the_wall_clock_on_the_days_around_a_change_of_clocks(start):
+    hours = timeline(start, "Europe/Berlin", "hour")
+    for offset in range(-48, 16 * 24):
+        position = hours.position(offset)
+        assert hours.repeated.get(position, on_axis(position)).endswith(hours.time(offset))
+
+
 def test_another_year_is_named():
     assert timeline("2027-12-31T23:00").moment(90) == "Sat 1 Jan 2028 00:30"
 

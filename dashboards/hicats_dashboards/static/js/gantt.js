@@ -1,141 +1,126 @@
 // The Gantt chart. What the planner has zoomed to or chosen lives here, apart from the plan, and so outlasts it.
 import { byId } from "./dom.js";
 import { TimeAxis } from "./gantt_axis.js";
-import { arrange, inView } from "./gantt_rows.js";
-import { describe, ganttTraces } from "./gantt_traces.js";
+import { marksInView } from "./gantt_marks.js";
+import { ganttTraces } from "./gantt_traces.js";
 import { asLabel, onWidthChange, plot, textWidth } from "./plot.js";
-import { hideTooltip, showTooltip } from "./tooltip.js";
 
 const MOST_ROWS = 26;
 const [NARROW_ROW, WIDE_ROW] = [27, 36];
-const TICK_PIXELS = 90;
 const LONGEST_LABEL = 26;
+const NO_DRAFT = { now: null, pins: [], downtime: [] };
 
 const shorten = (name) => ([...name].length > LONGEST_LABEL ? `${[...name].slice(0, LONGEST_LABEL - 1).join("")}…` : name);
 
-export class Gantt {
-  #chart = byId("gantt");
+/** Dispatches `draw` after each drawing. `view` and `marks` are then what is on the screen. */
+export class Gantt extends EventTarget {
+  view = null;
+  marks = [];
   #scroller = byId("gantt-rows");
-  #plan;
-  #rows;
-  #groups;
+  #chart;
+  #whole;
   #zoom = null;
-  #chosen = null;
-  #dragging = false;
   #stale = false;
+  #options = { chosen: null, chain: [], only: "", machine: "", rowsBy: "machine", cutting: true, draft: null };
 
-  /** `onPick` gets the name of an order whose bar was clicked. */
-  constructor(onPick) {
-    this.onPick = onPick;
-    byId("rows-by").addEventListener("change", () => {
-      this.#scroller.scrollTop = 0;
-      this.#drawSoon();
-    });
-    byId("skip-closed").addEventListener("change", () => this.#drawSoon());
-    byId("zoom").addEventListener("click", ({ target }) => this.#move(target.value));
-    this.#scroller.addEventListener("keydown", (event) => event.ctrlKey || event.metaKey || event.altKey || this.#move(event.key));
+  constructor() {
+    super();
     this.#scroller.addEventListener("scroll", () => this.#drawSoon());
-    // Drawing in the middle of a drag would end it.
-    this.#chart.addEventListener("pointerdown", () => { this.#dragging = true; });
-    for (const type of ["pointerup", "pointercancel"]) {
-      addEventListener(type, () => {
-        this.#dragging = false;
-        if (this.#stale) requestAnimationFrame(() => this.#draw());
-      });
-    }
-    this.#chart.addEventListener("pointerleave", hideTooltip);
-    onWidthChange(this.#chart, () => this.#drawSoon());
+    onWidthChange(byId("gantt"), () => this.#drawSoon());
   }
 
-  async show(plan) {
-    const first = !this.#plan;
-    this.#plan = plan;
-    this.#rows = arrange(plan);
-    byId("skip-closed").parentElement.hidden = plan.cuts.length === 0;
+  /** Draw what chart_data.js has linked. A `steady` axis only grows, so that one plan can be held against the last. */
+  async show(chart, steady) {
+    this.#whole = [chart.span[0], Math.max(chart.span[1], steady ? this.#whole[1] : -Infinity)];
+    this.#chart = chart;
     this.#stale = true;
     await this.#draw();
-    if (first) this.#listen();
   }
 
-  /** Highlight the order with this name, or none; returns its record. */
-  choose(name) {
-    const row = this.#rows.order.findIndex((order) => order.name === name);
-    if (name !== this.#chosen) {
-      const top = this.#scroller.scrollTop / NARROW_ROW;
-      const outOfView = row >= 0 && this.#rowsBy === "order" && (row < top - 1 || row >= top + MOST_ROWS);
-      if (outOfView) this.#scroller.scrollTop = (row - 2) * NARROW_ROW;
-      this.#drawSoon();
-    }
-    this.#chosen = name;
-    return this.#rows.order[row];
+  /** `chosen` is an order's name, `chain` a list of [order, step], and `draft` the changes of a replan to come. */
+  set(options) {
+    Object.assign(this.#options, options);
+    this.#drawSoon();
   }
 
-  get #rowsBy() {
-    return byId("rows-by").querySelector(":checked").value;
+  /** Takes what `TimeAxis.moved` does. */
+  move(how) {
+    this.#zoom = this.view.axis.moved(this.#zoom ?? this.#whole, this.#whole, how);
+    this.#drawSoon();
   }
 
-  get #axis() {
-    return new TimeAxis(this.#plan, byId("skip-closed").checked);
-  }
-
-  get #range() {
-    return this.#zoom ?? this.#plan.span;
-  }
-
-  #listen() {
-    const markAt = ({ points: [point] }) => this.#groups[point.curveNumber][point.pointNumber];
-    this.#chart.on("plotly_click", (click) => markAt(click).order && this.onPick(markAt(click).order.name));
-    this.#chart.on("plotly_hover", (hover) => showTooltip(hover.event, ...describe(markAt(hover))));
-    this.#chart.on("plotly_unhover", hideTooltip);
-    this.#chart.on("plotly_relayout", (change) => {
-      this.#zoom = change["xaxis.autorange"] ? null : this.#chart.layout.xaxis.range.map((value) => this.#axis.position(value));
-      this.#drawSoon();
-    });
-  }
-
-  #move(control) {
-    const zoom = this.#axis.moved(this.#range, control);
-    if (zoom === undefined) return;
-    this.#zoom = zoom;
+  /** Scroll and move as little as it takes to have a step's start in view. */
+  reveal(step) {
+    const { axis, rowOf, top, count, rowHeight, from, to } = this.#arrange();
+    const [row, start] = [rowOf(step), axis.distance(step.start)];
+    if (row < top || row > top + count - 1) this.#scroller.scrollTop = (row < top ? row : row - count + 1) * rowHeight;
+    if (start < from || start >= to) this.move({ shift: (start - from) / (to - from) - 0.3 });
     this.#drawSoon();
   }
 
   #drawSoon() {
-    if (this.#plan && !this.#stale) requestAnimationFrame(() => this.#draw());
+    if (this.#chart && !this.#stale) requestAnimationFrame(() => this.#draw());
     this.#stale = true;
   }
 
-  async #draw() {
-    if (this.#dragging || !this.#stale) return;
-    this.#stale = false;
-    const rowsBy = this.#rowsBy;
-    const rows = this.#rows[rowsBy];
-    const layout = structuredClone(this.#plan.layout);
-    const [rowHeight, count] = [rows.length > 12 ? NARROW_ROW : WIDE_ROW, Math.min(rows.length, MOST_ROWS)];
-    const frame = layout.margin.t + layout.margin.b;
-    layout.height = frame + count * rowHeight;
-    this.#scroller.style.height = `${layout.height}px`;
-    this.#chart.parentElement.style.height = `${frame + rows.length * rowHeight}px`;
+  #rows() {
+    const { rowsBy, machine, only } = this.#options;
+    if (rowsBy === "machine") return this.#chart.units.filter((unit) => !machine || unit.machine === machine);
+    const visits = (order) => !machine || order.steps.some((step) => step.unit.machine === machine);
+    return this.#chart.orders.filter((order) => visits(order) && (only !== "late" || order.late));
+  }
+
+  /** Which steps stand out. */
+  #emphasis() {
+    const { chosen, only } = this.#options;
+    const chain = this.#options.chain.map((key) => this.#chart.stepOf(...key)).filter(Boolean);
+    const [chained, kept] = [new Set(chain), (step) => step.order.name === chosen];
+    if (chosen !== null || only === "critical") return { chain, kept, lit: (step) => kept(step) || chained.has(step) };
+    return { chain, kept, lit: (step) => only !== "late" || step.order.late };
+  }
+
+  /** The rows and the time in view, and the size of the box that scrolls through them. */
+  #arrange() {
+    const [chart, rows, { rowsBy, cutting }] = [this.#chart, this.#rows(), this.#options];
+    const [rowHeight, count] = [rows.length > 12 ? NARROW_ROW : WIDE_ROW, Math.max(1, Math.min(rows.length, MOST_ROWS))];
+    const frame = chart.layout.margin.t + chart.layout.margin.b;
+    const height = frame + count * rowHeight;
+    this.#scroller.style.height = `${height}px`;
+    this.#scroller.firstElementChild.style.height = `${frame + rows.length * rowHeight}px`;
 
     const top = this.#scroller.scrollTop / rowHeight;
     const [first, last] = [Math.max(0, Math.floor(top)), Math.ceil(top) + count - 1];
+    const axis = new TimeAxis(chart, cutting);
+    const [from, to] = (this.#zoom ?? this.#whole).map((position) => axis.distance(position));
+    const indexes = new Map(rows.map((row, index) => [row, index]));
+    const rowOf = (step) => indexes.get(rowsBy === "machine" ? step.unit : step.order);
+    return { chart, rows, rowsBy, rowOf, rowHeight, height, top, count, first, last, axis, from, to };
+  }
+
+  async #draw() {
+    if (!this.#stale) return;
+    this.#stale = false;
+    const arranged = this.#arrange();
+    const { chart, rows, top, count, first, last, axis, from, to, height } = arranged;
+    const layout = { ...structuredClone(chart.layout), height };
     const labels = rows.slice(first, last + 1).map((row) => shorten(row.name));
-    const [start, end] = this.#range;
-    Object.assign(layout.xaxis, this.#axis.layout(this.#range));
+    layout.margin.l = Math.ceil(Math.max(24, ...labels.map((label) => textWidth(label, `12px ${layout.font.family}`)))) + 12;
+    const pixels = byId("gantt").clientWidth - layout.margin.l - layout.margin.r;
+    const draft = this.#options.draft ?? NO_DRAFT;
+    const now = draft.now ?? chart.now;
+    const view = { ...arranged, ...this.#emphasis(), chosen: this.#options.chosen, draft, now, margin: layout.margin, pixel: (to - from) / pixels };
+
+    Object.assign(layout.xaxis, axis.layout(from, to, pixels));
     Object.assign(layout.yaxis, {
       range: [top + count - 0.5, top - 0.5],
       tickvals: labels.map((_, index) => first + index),
       ticktext: labels.map(asLabel),
     });
-
-    const pixels = this.#chart.clientWidth - Math.max(...labels.map((label) => textWidth(label, `12px ${layout.font.family}`))) - 30;
-    layout.xaxis.nticks = Math.round(pixels / TICK_PIXELS);
-    const view = { first, last, start, end, pixels, rowsBy, axis: this.#axis, chosen: this.#chosen };
-    const { traces, groups } = ganttTraces(this.#plan, inView(rows, view), view);
-    this.#groups = groups;
-    for (const trace of traces) byId("key").querySelector(`.${trace.name}`).hidden = trace.y.length === 0;
-    byId("more-rows").textContent = rows.length > count ? `Rows ${Math.round(top) + 1} to ${Math.round(top) + count} of ${rows.length}; scroll for more.` : "";
-    hideTooltip();
-    await plot(this.#chart, traces, layout);
+    if (now !== null) layout.annotations = [{ ...chart.now_label, x: axis.distance(now) }];
+    const marks = marksInView(view);
+    // Pointing and dragging are in gantt_pointer.js.
+    await plot(byId("gantt"), ganttTraces(marks, view), layout, { staticPlot: true });
+    Object.assign(this, { view, marks });
+    this.dispatchEvent(new Event("draw"));
   }
 }

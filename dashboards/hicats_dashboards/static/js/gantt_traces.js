@@ -1,46 +1,57 @@
-// The marks in view, poured into the traces that figures.py has styled, and what each says on hover.
+// The marks in view, poured into the traces that figures.py has styled.
 import { asLabel, textWidth } from "./plot.js";
 
-const FADED = 0.16;
+const [THINNEST, SHORTEST_LABEL] = [1.5, 12];
 
-/** One trace for each kind of mark, and the marks behind each trace's points. */
-export function ganttTraces(plan, marks, { axis, start, end, pixels, chosen, rowsBy }) {
-  const pixel = (axis.along(end) - axis.along(start)) / pixels;
-  const from = (mark) => axis.outsideCuts(Math.max(mark.start, start));
-  const length = (mark) => Math.max(Math.min(mark.end, end) - from(mark), 2 * pixel);
-  const opacity = (mark) => (chosen === null || mark.order?.name === chosen ? 1 : FADED);
-  const label = (mark) => {
-    const names = rowsBy === "machine" ? [mark.order.name, mark.order.short] : [mark.unit.name];
-    const fitting = names.find((name) => textWidth(name, `11px ${plan.layout.font.family}`) + 3 < length(mark) / pixel);
-    return fitting && opacity(mark) === 1 ? asLabel(fitting) : "";
-  };
-
-  const groups = plan.traces.map(({ name }) => marks.filter((mark) => mark.kind === name));
-  const traces = structuredClone(plan.traces).map((trace, index) => {
-    const group = groups[index];
-    const starts = group.map((mark) => axis.value(from(mark)));
-    Object.assign(trace, { y: group.map((mark) => mark.row) }, trace.type === "bar" ? { base: starts, x: group.map(length) } : { x: starts });
-    if (chosen !== null && !["closed", "down", "due"].includes(trace.name)) trace.marker.opacity = group.map(opacity);
-    if (trace.name === "work") {
-      trace.marker.color = group.map((mark) => mark.order.colour);
-      trace.text = group.map(label);
-    }
-    return trace;
+/** One outline for each row: along its bottom, and up and over each bar. */
+function outlines(marks, { edges: [top, bottom], grow }, { from, to, pixel }) {
+  const [x, y] = [[], []];
+  marks.forEach((mark, index) => {
+    if (index && mark.row !== marks[index - 1].row) for (const values of [x, y]) values.push(null);
+    const left = Math.max(mark.from - grow * pixel, from);
+    const right = Math.max(Math.min(mark.to + grow * pixel, to), left + THINNEST * pixel);
+    x.push(left, left, right, right);
+    y.push(mark.row + bottom, mark.row + top, mark.row + top, mark.row + bottom);
   });
-  return { traces, groups };
+  return { x, y };
 }
 
-/** The title and the facts to show when a mark is pointed at. */
-export function describe({ kind, order, step, unit }) {
-  if (kind === "crowd") return ["Many short steps", [["To see them", "zoom in"]]];
-  if (kind === "changeover") return [`Changeover, ${step.changeover}`, [["Machine", unit.name], ["Before", `${order.name} · ${step.name}`]]];
-  return [`${order.name} · ${step.name}`, [
-    ["Machine", unit.name],
-    ["Starts", step.pinned ? `${step.starts} (pinned)` : step.starts],
-    ["Ends", step.ends],
-    ["Work", step.work],
-    ["Paused", step.paused],
-    ["Changeover", step.changeover],
-    ["Order", order.standing],
-  ]];
+/** Each bar's longest name that fits, if one does. */
+function labels(marks, { chart, from, to, pixel, rowsBy }) {
+  const font = `11px ${chart.layout.font.family}`;
+  const found = marks.flatMap(({ step, row, ...mark }) => {
+    const [left, right] = [Math.max(mark.from, from), Math.min(mark.to, to)];
+    const [names, room] = [rowsBy === "machine" ? [step.order.name, step.order.short] : [step.unit.name], (right - left) / pixel];
+    const name = room > SHORTEST_LABEL && names.find((one) => room > 3 * one.length && textWidth(one, font) + 3 < room);
+    return name ? [{ x: (left + right) / 2, y: row, text: asLabel(name) }] : [];
+  });
+  return Object.fromEntries(["x", "y", "text"].map((key) => [key, found.map((label) => label[key])]));
+}
+
+function points(trace, ofKind, view) {
+  const marks = ofKind(trace.name);
+  switch (trace.name) {
+    case "work":
+      return outlines(marks.filter((mark) => mark.step.order.colour === trace.fillcolor), trace.meta, view);
+    case "label":
+      return labels(["work", "ahead", "wanted"].flatMap(ofKind), view);
+    case "link":
+      return { x: marks.flatMap((link) => [link.from, link.to, null]), y: marks.flatMap((link) => [link.row, link.nextRow, null]) };
+    case "now":
+      return view.now === null ? { x: [] } : { x: Array(2).fill(view.axis.distance(view.now)), y: [view.first - 1, view.last + 1] };
+    case "pinned":
+      return { x: marks.map((mark) => mark.from), y: marks.map((mark) => mark.row - 0.3) };
+    case "due":
+      return { x: marks.map((mark) => mark.from), y: marks.map((mark) => mark.row) };
+    default:
+      return outlines(marks, trace.meta, view);
+  }
+}
+
+/** The traces that have anything to show. */
+export function ganttTraces(marks, view) {
+  const ofKind = (kind) => marks.filter((mark) => mark.kind === kind);
+  return structuredClone(view.chart.traces)
+    .map((trace) => ({ ...trace, ...points(trace, ofKind, view) }))
+    .filter((trace) => trace.x.length);
 }

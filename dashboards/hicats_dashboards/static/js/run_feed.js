@@ -2,17 +2,20 @@
 import { Refusal, request } from "./api.js";
 import { paced } from "./pacing.js";
 
-const CHANGES = ["started", "compiling", "searching", "improved", "stop_requested", "handed_over"];
-const ENDINGS = ["finished", "failed"];
+const CHANGES = ["started", "compiling", "searching", "improved", "stop_requested", "handed_over", "search_ended", "renamed"];
+const TURNING_POINTS = ["finished", "failed", "resumed"];
 const [FIRST_WAIT, LONGEST_WAIT] = [500, 5000];
+// A queue that moves and a database that is full send no event, so a quiet run is asked about.
+const [QUIET_WHILE_QUEUED, QUIET_WHILE_RUNNING] = [2000, 7000];
 
 export class RunFeed {
   #view;
   #events;
   #listener;
   #source = null;
-  #retry = null;
+  #timer = null;
   #wait = FIRST_WAIT;
+  #queued = false;
   // Counts connections, so that a late answer to an earlier one is dropped.
   #turn = 0;
 
@@ -22,27 +25,37 @@ export class RunFeed {
     this.#events = `/api/v1/runs/${id}/events`;
     this.#listener = listener;
     // A browser has six connections to a host, so only a visible tab may hold one.
-    document.addEventListener("visibilitychange", () => (document.hidden ? this.#close() : this.#open()));
-    addEventListener("offline", () => this.#open());
-    this.#open();
+    document.addEventListener("visibilitychange", () => (document.hidden ? this.#close() : this.open()));
+    addEventListener("offline", () => this.open());
+    this.open();
+  }
+
+  open() {
+    this.#close();
+    this.#ask("snapshot", ({ course, ...status }) => {
+      this.#listener.course(course);
+      if (status.going && !document.hidden) this.#stream(status.run.last_event);
+      this.#tell(status);
+    });
   }
 
   /** Give up the connection after a request has failed, and try again. */
   recover(refusal) {
     if (!(refusal instanceof Refusal)) throw refusal;
-    this.#close();
     this.#listener.trouble(refusal);
-    if (refusal.status !== 404) this.#openLater();
+    if (refusal.status === 404) this.#close();
+    else this.#openLater();
   }
 
   #openLater() {
-    if (!document.hidden) this.#retry = setTimeout(() => this.#open(), this.#wait);
+    this.#close();
+    if (!document.hidden) this.#timer = setTimeout(() => this.open(), this.#wait);
     this.#wait = Math.min(2 * this.#wait, LONGEST_WAIT);
   }
 
   #close() {
     this.#turn += 1;
-    clearTimeout(this.#retry);
+    clearTimeout(this.#timer);
     this.#source?.close();
     this.#source = null;
   }
@@ -57,27 +70,31 @@ export class RunFeed {
     }
   }
 
-  #refresh = paced(() => this.#ask("status", (status) => this.#listener.status(status)), { least: 400, factor: 10 });
+  // Without a stream, a status would say that all is well while the page is still out of touch.
+  #refresh = paced(() => this.#source && this.#ask("status", (status) => this.#tell(status)), { least: 400, most: 2000, factor: 10 });
 
-  #open() {
-    this.#close();
-    this.#ask("snapshot", ({ course, ...status }) => {
-      this.#listener.course(course);
-      this.#listener.status(status);
-      if (status.going && !document.hidden) this.#stream(status.run.last_event);
-    });
+  #tell(status) {
+    this.#queued = status.run.state === "queued";
+    this.#expectNews();
+    this.#listener.status(status);
+  }
+
+  #expectNews() {
+    if (!this.#source) return;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#refresh(), this.#queued ? QUIET_WHILE_QUEUED : QUIET_WHILE_RUNNING);
   }
 
   #stream(after) {
     this.#source = new EventSource(`${this.#events}?after=${after}`);
     this.#source.addEventListener("open", () => { this.#wait = FIRST_WAIT; });
-    this.#source.addEventListener("generations", ({ data }) => this.#listener.progress(JSON.parse(data)));
+    this.#source.addEventListener("generations", ({ data }) => {
+      this.#expectNews();
+      this.#listener.progress(JSON.parse(data));
+    });
     this.#source.addEventListener("improved", ({ data }) => this.#listener.improved(JSON.parse(data)));
     for (const type of CHANGES) this.#source.addEventListener(type, () => this.#refresh());
-    for (const type of ENDINGS) this.#source.addEventListener(type, () => this.#open());
-    this.#source.addEventListener("error", () => {
-      this.#close();
-      this.#openLater();
-    });
+    for (const type of TURNING_POINTS) this.#source.addEventListener(type, () => this.open());
+    this.#source.addEventListener("error", () => this.#openLater());
   }
 }

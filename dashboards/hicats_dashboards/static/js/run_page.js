@@ -1,44 +1,71 @@
 // The run page: wires the run's feed to its status, its plan and its search charts.
-import { request } from "./api.js";
+import { mayWrite, request } from "./api.js";
+import { thinned } from "./course.js";
 import { byId } from "./dom.js";
 import { paced } from "./pacing.js";
-import { showPlan } from "./plan.js";
+import { actions, showPlan, shown } from "./plan.js";
+import { plotlyLoaded } from "./plot.js";
+import { offerReplan } from "./replan.js";
+import { Replay } from "./replay.js";
+import { watchControls } from "./run_controls.js";
 import { RunFeed } from "./run_feed.js";
 import { setClock, showStatus, showTrouble } from "./run_status.js";
-import { showSearch, thinned } from "./search_charts.js";
+import { showSearch } from "./search_charts.js";
 
-const { id } = byId("run").dataset;
-const edition = { wanted: null, shown: null };
+const { id, operations, edition: firstEdition } = byId("run").dataset;
+const LONGEST_REST = 6000;
+// An edition of the best plan, or the id of an earlier one.
+let [latest, drawn] = [firstEdition || null, null];
+let course = null;
 let searchFigures = null;
-let course;
 
-const refreshSearch = paced(() => searchFigures && showSearch(searchFigures, course), { least: 1000, factor: 15 });
+const refreshSearch = paced(() => course && searchFigures && showSearch(searchFigures, course), { least: 1000, most: LONGEST_REST, factor: 60 });
+
+async function fetchPlan(earlier) {
+  try {
+    return await request(`/runs/${id}/view/plan${earlier ? `?plan=${earlier}` : ""}`);
+  } catch (refusal) {
+    // A long run thins out its plans.
+    if (earlier && refusal.status === 404) replay.leave();
+    else feed.recover(refusal);
+    return null;
+  }
+}
 
 const refreshPlan = paced(async () => {
-  const { wanted } = edition;
-  if (wanted === edition.shown) return;
-  const view = await request(`/runs/${id}/view/plan`).catch((refusal) => feed.recover(refusal));
+  const earlier = replay.wanted;
+  if ((earlier ?? latest) === drawn) return;
+  const view = await fetchPlan(earlier);
   if (!view) return;
+  await plotlyLoaded;
   byId("waiting").hidden = true;
   byId("plan").hidden = false;
-  await showPlan(view);
-  edition.shown = wanted;
-  const first = !searchFigures;
+  await showPlan(view, earlier !== null);
+  drawn = earlier ?? view.edition;
+  replay.shown(view);
+  if (searchFigures) return;
+  if (mayWrite) offerReplan(id);
   searchFigures = view.search;
-  refreshSearch(first);
-}, { least: 800, factor: 6 });
+  // After the browser has painted the plan.
+  requestAnimationFrame(() => setTimeout(() => refreshSearch(true)));
+}, { least: 1000, most: LONGEST_REST + Number(operations), factor: 25 });
+
+const replay = new Replay(() => refreshPlan(true));
+actions.why = (job) => request(`/runs/${id}/view/why?${new URLSearchParams({ job, plan: shown.view.id })}`);
+if (latest) refreshPlan();
 
 const feed = new RunFeed(id, {
   status(status) {
     showStatus(status);
-    edition.wanted = status.edition;
-    if (edition.wanted !== edition.shown) refreshPlan(!status.going || edition.shown === null);
+    latest = status.edition;
+    if (latest !== drawn && (drawn === null || replay.wanted === null)) refreshPlan(!status.going || shown.view === null);
   },
   course(soFar) {
     course = soFar;
     refreshSearch(true);
   },
-  progress({ seconds, generations }) {
+  progress({ seconds, generations, leading }) {
+    if (!leading) return;
     setClock({ seconds });
     Object.assign(course, { seconds, generations: thinned(course.generations.concat(generations)) });
     refreshSearch();
@@ -54,14 +81,4 @@ const feed = new RunFeed(id, {
   },
 });
 
-byId("stop").addEventListener("click", ({ target }) => {
-  target.disabled = true;
-  request(`/api/v1/runs/${id}/stop`, { method: "POST" }).catch((refusal) => feed.recover(refusal));
-});
-
-addEventListener("click", ({ target }) => {
-  if (!target.closest("#downloads > summary")) byId("downloads").open = false;
-});
-byId("downloads").addEventListener("keydown", ({ key, currentTarget }) => {
-  if (key === "Escape") currentTarget.open = false;
-});
+watchControls(id, () => feed.open());

@@ -1,19 +1,10 @@
 // The course of the search: convergence, and the empires' rise and fall.
+import { records } from "./course.js";
 import { byId } from "./dom.js";
 import { onWidthChange, plot } from "./plot.js";
 
-const MOST_POINTS = 400;
 let redraw = () => {};
 onWidthChange(byId("convergence"), () => redraw());
-
-/** Points evenly spread over time, with the first and the last, however many there have been. */
-export function thinned(points) {
-  if (points.length <= MOST_POINTS) return points;
-  // Slots that double in length leave the points kept so far where they are.
-  const slot = 2 ** Math.ceil(Math.log2(points.at(-1).seconds / MOST_POINTS || 1));
-  const slotOf = (point) => point && Math.floor(point.seconds / slot);
-  return points.filter((point, index) => index === 0 || slotOf(point) !== slotOf(points[index + 1]));
-}
 
 function drawConvergence({ traces, layout }, points, scale) {
   const lines = traces.map((trace) => {
@@ -48,19 +39,6 @@ function drawEmpires({ traces, layout }, generations, scale) {
   return plot(byId("empires"), structuredClone(filled), layout);
 }
 
-/** The best plan and the bound at each moment. A plan is announced a little after a generation may know a better one. */
-function records({ generations, plans, seconds: now }) {
-  let [best, bound] = [null, 0];
-  const points = [...generations, ...plans].sort((one, other) => one.seconds - other.seconds);
-  if (points.at(-1)?.seconds < now) points.push({ seconds: now });
-  return points.map((point) => {
-    if (point.best != null) best = Math.min(best ?? Infinity, point.best);
-    bound = Math.max(bound, point.lower_bound ?? 0);
-    return { ...point, best, lower_bound: bound };
-  });
-}
-
-/** A course has `generations`, the better `plans` found between them, and the `seconds` searched so far. */
 export async function showSearch(figures, course) {
   redraw = () => showSearch(figures, course);
   const [points, last] = [records(course), course.generations.at(-1)];

@@ -1,5 +1,5 @@
 // Where a shop comes from: dropped or chosen files, pasted cells, or an example.
-import { Refusal, request } from "./api.js";
+import { Refusal } from "./api.js";
 import { byId, element } from "./dom.js";
 
 let files = [];
@@ -14,8 +14,8 @@ async function copy(file) {
   }
 }
 
-/** Calls `onChange(files)` whenever the planner adds or removes something, and `onRefusal` if that fails. */
-export function watchSources(onChange, onRefusal) {
+/** Calls `onChange(files)` whenever the planner adds or removes something, and `onRefusal` if that fails. Takes what is dropped or pasted on `area`. */
+export function watchSources(area, onChange, onRefusal) {
   function keep(kept) {
     files = kept;
     byId("files").replaceChildren(...files.map((file) => element("li", {}, file.name, element("button", {
@@ -67,7 +67,7 @@ export function watchSources(onChange, onRefusal) {
     byId("pasted").value = "";
     showPasteBox(false);
   });
-  addEventListener("paste", ({ target, clipboardData }) => {
+  area.addEventListener("paste", ({ target, clipboardData }) => {
     if (target.closest?.("input, textarea")) return;
     // Spreadsheets put a picture of the cells beside their text.
     const text = clipboardData.getData("text/plain");
@@ -75,7 +75,7 @@ export function watchSources(onChange, onRefusal) {
     else add([...clipboardData.files]);
   });
   for (const type of ["dragover", "dragleave", "drop"]) {
-    addEventListener(type, (event) => {
+    area.addEventListener(type, (event) => {
       if (!event.dataTransfer.types.includes("Files")) return;
       event.preventDefault();
       document.body.classList.toggle("dragging", type === "dragover");
@@ -83,18 +83,5 @@ export function watchSources(onChange, onRefusal) {
     });
   }
 
-  async function useExample({ id, name }) {
-    example = new File([JSON.stringify(await request(`/api/v1/examples/${encodeURIComponent(id)}`))], name);
-    keep([example]);
-  }
-
-  request("/api/v1/examples").then(({ examples }) => {
-    byId("examples").append(...examples.map((one) => element(
-      "button",
-      { className: "button", type: "button", onclick: () => useExample(one).catch(onRefusal) },
-      element("strong", {}, one.name),
-      element("span", { className: "small muted" }, `${one.jobs} orders on ${one.machines} machines`),
-    )));
-    byId("examples").hidden = examples.length === 0;
-  }, onRefusal);
+  return { showExample: (file) => keep([example = file]) };
 }

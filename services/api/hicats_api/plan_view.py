@@ -1,0 +1,65 @@
+"""What the run page asks about a plan: the best one, or the kept one that `?plan=` names."""
+
+import gzip
+from functools import lru_cache
+
+from flask import Blueprint, Response, jsonify, request
+from pydantic_core import to_json
+
+from hicats_api.asset_view import gzipped
+from hicats_api.context import store
+from hicats_api.helpers import off_loop
+from hicats_api.plans import explanation_of, stored_plan
+from hicats_api.replanning import read_replan
+from hicats_dashboards.plan_view import plan_view
+from hicats_dashboards.why import why_order
+from jsp.model.bulk import collector_paused
+from jsp.model.errors import InputError
+from runlog.state import Run
+
+blueprint = Blueprint("plan_view", __name__)
+
+
+@blueprint.get("/runs/<run_id>/view/plan")
+@off_loop
+def view_plan(run_id: str) -> Response:
+    """A plan, ready to draw."""
+    packed = _packed_view(run_id, request.args.get("plan", type=int), edition(store().run(run_id)))
+    return gzipped(packed, "application/json")
+
+
+@blueprint.get("/runs/<run_id>/view/why")
+@off_loop
+def view_why(run_id: str) -> Response:
+    """Where the time of the order `?job=` goes, and the order itself."""
+    run, name = store().run(run_id), request.args["job"]
+    explanation, problem = explanation_of(run, request.args.get("plan", type=int)), store().problem(run_id)
+    why = why_order(problem, explanation, name)
+    job = next(job for job in problem.jobs if job.id == name)
+    return jsonify(why | {"job": job.model_dump(mode="json", exclude_defaults=True)})
+
+
+@blueprint.post("/runs/<run_id>/view/check")
+@off_loop
+def view_check(run_id: str) -> Response:
+    """What a replan with this body would note, or why it would be refused."""
+    try:
+        return jsonify(notes=read_replan(store().run(run_id)).origin.notes)
+    except InputError as error:
+        return jsonify(faults=error.faults)
+
+
+def edition(run: Run) -> str | None:
+    """Changes whenever the view of a run's best plan does."""
+    return None if run.plan is None else f"{run.plan} {run.status} {run.lower_bound}"
+
+
+@lru_cache(maxsize=4)
+def _packed_view(run_id: str, plan: int | None, _edition: str | None) -> bytes:
+    """Made once for all who watch a run."""
+    run = store().run(run_id)
+    with collector_paused():
+        view = plan_view(*stored_plan(run, plan)) | {"id": plan or run.plan, "edition": edition(run)}
+    if plan is None:
+        view["kept"] = [{"id": kept.id, "seconds": kept.seconds} for kept in store().plans(run)]
+    return gzip.compress(to_json(view), compresslevel=1)
