@@ -11,11 +11,11 @@ from jsp.model.result import Result
 from jsp.model.settings import Settings
 from runlog import codec, events, keys, ranks
 from runlog.errors import QueueFullError, RunGoingError, UnknownRunError
-from runlog.reader import PAGE_OF_EVENTS, RunReader
+from runlog.reader import RunReader
 from runlog.settings import RunSettings
 from runlog.state import Run, begin
 
-__all__ = ["PAGE_OF_EVENTS", "Origin", "RunStore", "UnknownRunError", "index_entry"]
+__all__ = ["Origin", "RunStore", "UnknownRunError", "index_entry"]
 
 
 class Origin(NamedTuple):
