@@ -4,8 +4,9 @@ Each task has its own random numbers, and results are taken in the order of the 
 search finds does not depend on how many threads there are.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Protocol, Self
 
 import numpy as np
@@ -38,6 +39,7 @@ class Crew:
         self._overseer = overseer
         self._rng = rng
         self._halt = np.zeros(1, np.bool_)
+        self._pending: deque[Future[Outcome]] = deque()
 
     def __enter__(self) -> Self:
         return self
@@ -46,11 +48,15 @@ class Crew:
         self._halt[0] = True
         self._pool.shutdown(cancel_futures=True)
 
-    def run(self, tasks: Iterable[Task]) -> list[list[Country]] | None:
-        """Each task's countries, or None if the search ended before all were done."""
-        futures = [self._pool.submit(self._attempt, task, self._rng.spawn(1)[0]) for task in tasks]
+    def run(self, tasks: Iterable[Task], ahead: int = 0) -> list[list[Country]] | None:
+        """Each task's countries, or None if the search ended before all were done.
+
+        The last `ahead` tasks are left to keep the threads busy, and come first in the next call's results.
+        """
+        self._pending += (self._pool.submit(self._attempt, task, self._rng.spawn(1)[0]) for task in tasks)
         results, cut_short = [], False
-        for future in futures:
+        while len(self._pending) > (0 if cut_short else ahead):
+            future = self._pending.popleft()
             while True:
                 if not cut_short and self._overseer.is_over():
                     cut_short = self._halt[0] = True

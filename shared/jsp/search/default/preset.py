@@ -31,6 +31,8 @@ class DefaultPreset:
         self._sizing = sizing
         self._rng = rng
         self._scale: float | None = None
+        # The empire of each child that the crew has been asked for and has not handed back.
+        self._homes: list[Empire] = []
 
     def first_countries(self, crew: Crew) -> list[Country] | None:
         """Dispatched or random plans, improved by tabu search. Half come from the earlier plan, if any."""
@@ -56,18 +58,22 @@ class DefaultPreset:
         if self._scale is None:
             # The first plan is as far from the population as unrelated good plans are from each other.
             self._scale = distances([self._prepared.first, *everyone])[0, 1:].mean()
-        parents = [members[number] for number in np.resize(self._rng.permutation(len(members)), sizing.brood)]
+        wanted = sizing.brood + sizing.ahead - len(self._homes)
+        parents = [members[number] for number in np.resize(self._rng.permutation(len(members)), wanted)]
         tabu = sizing.tabu._replace(daring=sizing.tabu.daring * (1 - progress))
         tasks: list[Task] = [
             partial(self._child, country, self._guide(empire, country, everyone), tabu)
             for empire, country in parents
         ]
         # A search that goes on with more time than it began with has room for new founders.
-        missing = min(len(tasks), max(0, sizing.countries - len(members)))
-        results = crew.run([self._founder] * missing + tasks[missing:])
+        missing = min(sizing.brood, max(0, sizing.countries - len(members)))
+        results = crew.run([self._founder] * missing + tasks[missing:], sizing.ahead)
         if results is None:
             return False
-        children = [(empire, child) for (empire, _), (child,) in zip(parents, results, strict=True)]
+        homes = [home if home in empires else empires[0] for home in self._homes]
+        homes += [empire for empire, _ in parents]
+        children = [(home, child) for home, (child,) in zip(homes, results, strict=False)]
+        self._homes = homes[len(children) :]
         room = min(sizing.countries, len(members) + missing)
         # Children come first, so that of two equal countries the newer lives on.
         regroup(empires, children + members, room, sizing.spacing * self._scale * (1 - progress))

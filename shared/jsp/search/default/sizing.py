@@ -29,6 +29,8 @@ class Sizing(NamedTuple):
     ----------
     brood
         Children per generation.
+    ahead
+        Children that are begun a generation early, so that no thread waits for the slowest.
     dispatches
         How many dispatching recipes are tried for each founding country.
     backtracking
@@ -45,6 +47,7 @@ class Sizing(NamedTuple):
     countries: int
     empires: int
     brood: int
+    ahead: int
     dispatches: int
     backtracking: int
     founding: float
@@ -66,7 +69,7 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost) -> Sizing:
     # A tabu search settles in about `count**2` moves. Depth is how often the whole run could do that.
     # Below `least_depth`, one line of descent gains more than a varied population.
     depth = speed * core_seconds / move_effort / count**2
-    countries = _whole_rounds(np.clip(2.6 * depth ** (1 / 3), 2, _MOST_COUNTRIES), threads)
+    countries = _whole_rounds(np.clip(2.6 * depth ** (1 / 3), 2, min(_MOST_COUNTRIES, 2 * count)), threads)
     budget = speed * min(core_seconds / (countries * _GENERATIONS), _LONGEST_TABU_SECONDS)
     budget = np.clip(budget, 20 * move_effort, max(20, 2 * count**2) * move_effort)
     affordable = _GENERATION_SECONDS * threads * speed / budget
@@ -75,6 +78,7 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost) -> Sizing:
         countries=countries,
         empires=max(1, countries // 3),
         brood=min(countries, _whole_rounds(affordable, threads)),
+        ahead=threads if depth > least_depth and threads > 1 else 0,
         dispatches=int(np.clip(dispatching / countries / (3e-4 + count * 1e-6), 1, 1 + count // 8)),
         backtracking=int(min(core_seconds * 2e6, 5000 * count)),
         founding=min(1.0, affordable / countries),
