@@ -3,6 +3,8 @@
 >>> problem = jsp.read("shop.xlsx")
 >>> result = jsp.solve(problem, time_limit=10)
 >>> jsp.check(problem, result.schedule)
+>>> jsp.explain(problem, result.schedule).bottleneck
+>>> problem, result = jsp.replan(problem, result.schedule, {"now": 600})
 """
 
 from importlib import import_module
@@ -15,8 +17,9 @@ from jsp.model.result import Result, ScheduledOperation
 
 if TYPE_CHECKING:
     from jsp.checker import check
+    from jsp.model.explanation import explain
     from jsp.readers import read
-    from jsp.solver import solve
+    from jsp.solver import replan, solve
 
 __all__ = [
     "BrokenRuleError",
@@ -27,12 +30,20 @@ __all__ = [
     "Result",
     "ScheduledOperation",
     "check",
+    "explain",
     "read",
+    "replan",
     "solve",
 ]
 
 # Loaded on first use, so that a process that needs only the model never loads Numba.
-_HOMES = {"check": "jsp.checker", "read": "jsp.readers", "solve": "jsp.solver"}
+_HOMES = {
+    "check": "jsp.checker",
+    "explain": "jsp.model.explanation",
+    "read": "jsp.readers",
+    "replan": "jsp.solver",
+    "solve": "jsp.solver",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -12,6 +14,7 @@ from jsp.model.problem import Objective, Problem
 from jsp.model.progress import Generation
 from jsp.model.result import Result, Schedule
 from jsp.model.settings import Preset, Settings
+from jsp.replanning import parse_changes, revise
 from jsp.search.rehearsal import rehearse, rehearse_usual
 from jsp.search.reports import Callbacks
 from jsp.search.run import Request, search
@@ -96,13 +99,42 @@ def solve(
     if threads is not None and not 1 <= threads <= MAX_THREADS:
         raise InputError(f"threads: Input should be from 1 to {MAX_THREADS}.")
     require_possible(problem)
-    encoding = encode(problem, settings.objective or problem.default_objective)
+    start_from = start_from or ()
+    encoding = encode(problem, settings.objective or problem.default_objective, start_from)
     paused = time.monotonic()
-    rehearse(encoding.shop, bool(start_from), settings.preset, on_compile)
+    rehearse(encoding.shop, settings.preset, on_compile)
     started += time.monotonic() - paused
     callbacks = Callbacks(on_generation, on_improvement, on_checkpoint, immigrants, should_stop)
     request = Request(settings, threads or available_cores(), start_from, checkpoint, callbacks, started)
     return search(problem, encoding, request)
+
+
+def replan(
+    problem: Problem, schedule: Schedule, changes: dict[str, Any], **settings: Any
+) -> tuple[Problem, Result]:
+    """Plan again from a given time on, leaving the past alone and moving no more than pays.
+
+    Parameters
+    ----------
+    problem, schedule
+        The shop and its plan so far. They may come from an earlier `replan`.
+    changes
+        `now`, and any of `progress`, `add_jobs`, `remove_jobs`, `downtime`, `pins`, `unpin` and `problem`.
+    **settings
+        As for `solve`.
+
+    Returns
+    -------
+    The changed problem, and its result, whose `notes` say what changed and what was assumed.
+
+    Raises
+    ------
+    InputError
+        If a change makes no sense or can't hold.
+    """
+    revised, notes = revise(problem, schedule, parse_changes(changes))
+    result = solve(revised, start_from=schedule, **settings)
+    return revised, replace(result, notes=notes + result.notes)
 
 
 def warm_up(on_compile: Callable[[], None] | None = None) -> None:

@@ -5,9 +5,11 @@ import subprocess
 import sys
 import threading
 
+import numba
 import pytest
 
 import jsp
+from jsp.search.compiled import compiling
 from tests.search.shops import route_shop, rule_shop, square_shop
 
 
@@ -199,22 +201,36 @@ def test_a_new_process_finds_the_kernels_cached():
     subprocess.run([sys.executable, "-c", script], check=True)
 
 
-def test_no_kernel_compiles_once_the_clock_runs(tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+def test_no_kernel_is_compiled_or_loaded_once_the_clock_runs():
     script = """
+import gc
 import jsp
-from numba.core import event
+from numba.core.dispatcher import Dispatcher
 from jsp.solver import warm_up
 from tests.random_shops import tiny_shop
 from tests.search.shops import square_shop
-warm_up(lambda: print("announced"))
-with event.install_recorder("numba:compile") as late:
-    for problem in [square_shop(1, 5), *map(tiny_shop, range(40))]:
-        try:
-            jsp.solve(problem, generations=1)
-        except jsp.InputError:
-            pass
-print([found.data["dispatcher"] for _, found in late.buffer])
+
+def ready():
+    kernels = [each for each in gc.get_objects() if type(each) in Dispatcher.__subclasses__()]
+    return {(kernel.py_func.__name__, types) for kernel in kernels for types in kernel.signatures}
+
+warm_up()
+at_first = ready()
+for problem in [square_shop(1, 5), *map(tiny_shop, range(40))]:
+    try:
+        plan = jsp.solve(problem, generations=1).schedule
+        jsp.replan(problem, plan, {"now": 3}, generations=1)
+    except jsp.InputError:
+        pass
+print(len(at_first) > 5, sorted(name for name, _ in ready() - at_first))
 """
     output = subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, text=True).stdout
-    assert output.split() == ["announced", "[]"]
+    assert output.split() == ["True", "[]"]
+
+
+def test_compiling_is_announced_once_and_only_if_it_happens():
+    announced, kernels = [], [numba.njit(lambda: 1), numba.njit(lambda: 2)]
+    for _ in range(2):
+        with compiling(lambda: announced.append(True)):
+            assert [kernel() for kernel in kernels] == [1, 2]
+    assert announced == [True]

@@ -1,6 +1,7 @@
 """Whether a schedule keeps every rule of its problem. Shares no code with the search."""
 
 from jsp.checker.open_time import OpenTimeRules
+from jsp.checker.past import PastRules
 from jsp.checker.routes import RouteRules
 from jsp.checker.rows import Operations, columns_of
 from jsp.checker.timestamps import check_timestamps
@@ -16,6 +17,7 @@ class Checker:
     def __init__(self, problem: Problem) -> None:
         self._clock = Clock(problem)
         self._operations = Operations(problem, self._clock)
+        self._past = PastRules(self._operations)
         self._routes = RouteRules(problem, self._operations, self._clock)
         self._open_time = OpenTimeRules(problem, self._operations)
         self._units = UnitRules(problem, self._operations, self._open_time)
@@ -24,6 +26,7 @@ class Checker:
         """Raise `BrokenRuleError`, naming the rule, unless `schedule` keeps them all."""
         columns = columns_of(schedule)
         rows = self._operations.rows(schedule, columns)
+        self._past.check(rows)
         self._open_time.check(rows)
         self._routes.check(rows)
         self._units.check(rows)

@@ -63,13 +63,14 @@ class OpenTimeRules:
             ends_open = timeline.is_open(ending) | timeline.is_open(rows.end[on] - rows.noise)
             closed[on] = ~(starts_open & ends_open)
             paused[on] = timeline.between(begun, ending)[1] > 0
-        if (bad := first(closed & working)) is not None:
+        planned = ~self._operations.begun
+        if (bad := first(planned & closed & working)) is not None:
             raise broken("open time", f"{self._span(rows, bad)}, so it starts or ends while that is closed")
-        if (bad := first(paused & ~self._splittable)) is not None:
+        if (bad := first(planned & paused & ~self._splittable)) is not None:
             raise broken(
                 "no splitting", f"{self._span(rows, bad)}, across closed time, but must not be split"
             )
-        if (bad := first(abs(work - rows.duration) > slack)) is not None:
+        if (bad := first(planned & (abs(work - rows.duration) > slack))) is not None:
             detail = f"which gives it {shown(work[bad])}, but it takes {shown(rows.duration[bad])}"
             raise broken("duration", f"{self._span(rows, bad)}, {detail}")
 

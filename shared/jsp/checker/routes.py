@@ -14,15 +14,18 @@ class RouteRules:
         self._operations = operations
         self._firsts, lasts = operations.bounds[:-1], operations.bounds[1:] - 1
         self._releases = np.array([float(clock.offset(job.release)) for job in problem.jobs])
-        self._followed = np.delete(np.arange(len(operations.all)), lasts)
+        self._releases[operations.begun[self._firsts]] = 0
+        followed = np.delete(np.arange(len(operations.all)), lasts)
+        self._followed = followed[~operations.begun[followed + 1]]
         self._lags = np.array([operation.lag for operation in operations.all], np.float64)[self._followed]
         links = [
             (lasts[operations.job_numbers[part]], self._firsts[number])
             for number, job in enumerate(problem.jobs)
             for part in job.after
+            if not job.operations[0].begun
         ]
         self._parts, self._assemblies = np.array(links, np.int64).reshape(-1, 2).T
-        pins = {index: operation.pin for index, operation in enumerate(operations.all) if operation.pin}
+        pins = {index: step.pin for index, step in enumerate(operations.all) if step.pin and not step.begun}
         self._pins = list(pins.values())
         self._pinned = np.fromiter(pins, np.int64)
         self._pin_starts = np.array([float(clock.offset(pin.start)) for pin in self._pins])

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from jsp.model.calendars import noise
 from jsp.model.clock import Clock
 from jsp.model.errors import BrokenRuleError
+from jsp.model.past import now_of
 from jsp.model.problem import Problem
 from jsp.model.result import Schedule, ScheduledOperation
 from jsp.model.wording import sentence, step_name
@@ -66,6 +67,8 @@ class Operations:
         self.job_numbers = {name: number for number, name in enumerate(self._job_ids)}
         self.bounds = np.array([0, *accumulate(len(job.operations) for job in problem.jobs)], np.int64)
         self.all = [operation for job in problem.jobs for operation in job.operations]
+        self.now = float(now_of(problem, clock))
+        self.begun = np.array([operation.begun is not None for operation in self.all])
         self.machines = list(problem.all_machines().values())
         self.machine_numbers = {machine.id: number for number, machine in enumerate(self.machines)}
         self._capacities = np.array([machine.capacity for machine in self.machines])
@@ -83,6 +86,10 @@ class Operations:
         """How a message names an operation."""
         job = int(self.bounds.searchsorted(index, "right")) - 1
         return step_name(self._job_ids[job], int(index - self.bounds[job]) + 1)
+
+    def index(self, row: ScheduledOperation) -> int:
+        """The number of a row's operation."""
+        return int(self.bounds[self.job_numbers[row.job]]) + row.step - 1
 
     def rows(self, schedule: Schedule, columns: Columns) -> Rows:
         """Arrange a schedule by operation, or raise `BrokenRuleError`."""

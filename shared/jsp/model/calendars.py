@@ -123,6 +123,11 @@ class OpenTime:
             paused_at = closes
         return None
 
+    def soonest_end(self, durations: dict[str, float], ready: float, splittable: bool) -> float | None:
+        """The earliest end of work on any of its machines; None if it passes the horizon on all."""
+        spans = (self.place(machine, ready, duration, splittable) for machine, duration in durations.items())
+        return min((span[1] for span in spans if span), default=None)
+
     def _of(self, machine_id: str) -> _Hours:
         return self._hours.get(machine_id, self._always)
 

@@ -6,7 +6,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, model_validator
 
 from jsp.model.limits import MAX_SHIFTS
-from jsp.model.values import Amount, Count, Day, Moment, Name, Start, Text, TimeOfDay, Weekday, Zone
+from jsp.model.values import Amount, Count, Day, Elapsed, Moment, Name, Start, Text, TimeOfDay, Weekday, Zone
 
 ANY = "*"
 
@@ -85,8 +85,26 @@ class Pin(Part):
     unit: Count | None = None
 
 
+class SetupBegun(Part):
+    """Where and since when an operation's changeover is under way."""
+
+    machine: Name
+    unit: Count = 1
+    start: Elapsed
+
+
+class Begun(SetupBegun):
+    """Where and when an operation ran. It is still under way if it ends after the problem's `now`."""
+
+    end: Elapsed
+    setup: Amount = 0
+
+
 class Operation(Part):
-    """One step of a job: either `machine` and `duration`, or `options`."""
+    """One step of a job: either `machine` and `duration`, or `options`.
+
+    Replanning sets `begun`, `setup_begun`, and `rest`: all that is left of a step that was interrupted.
+    """
 
     machine: Name | None = None
     duration: Amount | None = None
@@ -96,6 +114,9 @@ class Operation(Part):
     lag: Amount = 0
     splittable: StrictBool = True
     pin: Pin | None = None
+    begun: Begun | None = None
+    setup_begun: SetupBegun | None = None
+    rest: Option | None = None
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
@@ -106,7 +127,7 @@ class Operation(Part):
                 raise ValueError(f'has no "{"machine" if self.machine is None else "duration"}"')
         elif self.machine is not None or self.duration is not None:
             raise ValueError('has "options", so its machines and durations belong inside them')
-        elif len(self.durations) < len(self.options):
+        elif len({option.machine for option in self.options}) < len(self.options):
             [(repeated, _)] = Counter(option.machine for option in self.options).most_common(1)
             raise ValueError(f'lists machine {repeated} more than once in its "options"')
         return self
@@ -114,6 +135,8 @@ class Operation(Part):
     @property
     def durations(self) -> dict[str, float]:
         """The duration on each machine that can do this operation."""
+        if self.rest is not None:
+            return {self.rest.machine: self.rest.duration}
         if self.machine is not None and self.duration is not None:
             return {self.machine: self.duration}
         return {option.machine: option.duration for option in self.options}
@@ -132,12 +155,13 @@ class Job(Part):
 
 
 class Problem(Part):
-    """A shop and the jobs to plan in it."""
+    """A shop and the jobs to plan in it. Before `now`, there is only the work that has `begun`."""
 
     name: Text | None = None
     time_unit: TimeUnit | None = None
     start: Start | None = None
     timezone: Zone | None = None
+    now: Moment | None = None
     calendars: tuple[Calendar, ...] = ()
     machines: tuple[Machine, ...] = ()
     setups: tuple[Setup, ...] = ()

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints, WithJsonSchema
 
-from jsp.model.limits import MAX_CAPACITY, MAX_NAME_LENGTH, MAX_NUMBER, START_YEARS
+from jsp.model.limits import MAX_CAPACITY, MAX_HORIZON, MAX_NAME_LENGTH, MAX_NUMBER, START_YEARS
 from jsp.model.wording import did_you_mean
 
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -39,18 +39,18 @@ def since_midnight(time_of_day: str) -> timedelta:
     return timedelta(hours=hours, minutes=minutes, seconds=sum(seconds))
 
 
-def _number(value: object) -> float:
+def _number(value: object, most: int = MAX_NUMBER) -> float:
     if type(value) is not int and type(value) is not float:
         if isinstance(value, bool) or not isinstance(value, Real):
             raise ValueError("must be a number")
         value = int(value) if isinstance(value, Integral) else float(value)
-    if not -MAX_NUMBER <= value <= MAX_NUMBER:
-        raise ValueError(f"must be a number no larger than {MAX_NUMBER:,}")
+    if not -most <= value <= most:
+        raise ValueError(f"must be a number no larger than {most:,}")
     return value
 
 
-def _amount(value: object) -> float:
-    number = _number(value)
+def _amount(value: object, most: int = MAX_NUMBER) -> float:
+    number = _number(value, most)
     if number < 0:
         raise ValueError("must not be negative")
     return number
@@ -134,6 +134,12 @@ Amount = Annotated[
     int | float,
     BeforeValidator(_amount),
     WithJsonSchema({"type": "number", "minimum": 0, "maximum": MAX_NUMBER}),
+]
+# A time that a plan has reached, which may be more than any number that went into it.
+Elapsed = Annotated[
+    int | float,
+    BeforeValidator(lambda value: _amount(value, MAX_HORIZON)),
+    WithJsonSchema({"type": "number", "minimum": 0, "maximum": MAX_HORIZON}),
 ]
 Count = Annotated[int, Field(ge=1, le=MAX_CAPACITY), BeforeValidator(_count)]
 # A number of time units from the plan's start, or an ISO date or date-time in the shop's time zone.

@@ -1,5 +1,6 @@
 """Phrases that messages about a shop share."""
 
+import re
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from itertools import islice
@@ -28,6 +29,11 @@ def listing(names: Sequence[str], conjunction: str = "and") -> str:
     if len(names) > _NAMES_LISTED + 1:
         names = [*names[:_NAMES_LISTED], f"{len(names) - _NAMES_LISTED:,} more"]
     return f"{', '.join(names[:-1])} {conjunction} {names[-1]}" if len(names) > 1 else names[0]
+
+
+def natural(name: str) -> tuple[list[str], str]:
+    """A key that sorts M2 before M10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:

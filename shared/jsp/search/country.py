@@ -28,6 +28,8 @@ class Cost(NamedTuple):
 class Country:
     """A plan in which every operation starts as early as its place on its unit allows.
 
+    Only a best plan may start some later, to keep them where an earlier plan had them.
+
     Attributes
     ----------
     order
@@ -86,7 +88,7 @@ def lay_out(shop: Shop, order: Array, unit: Array, times: Array, states: Array) 
         operation, place, state, time = shop.operations[op], shop.units[unit[op]], states[unit[op]], times[op]
         option = option_on(shop, op, unit[op])
         time.setup = changeover(shop, place, state.family, option.family)
-        ready = max(ready_time(shop, op, times), set_up_by(shop, place, state.free, time.setup))
+        ready = max(ready_time(shop, op, times), set_up_by(shop, place, op, state.free, time.setup))
         time.start, time.end = work_span(shop, place, ready, option.duration, operation.splittable)
         time.rank = state.count
         state.free, state.family, state.count = time.end, option.family, state.count + 1

@@ -162,7 +162,7 @@ def _place(shop: Shop, rule: Rule, floor: _Floor, op: int) -> None:
         for unit in range(option.first_unit, option.end_unit):
             place, state = shop.units[unit], floor.states[unit]
             setup = changeover(shop, place, state.family, option.family)
-            start = max(ready, set_up_by(shop, place, state.free, setup))
+            start = max(ready, set_up_by(shop, place, op, state.free, setup))
             end = work_span(shop, place, start, option.duration, operation.splittable)[1]
             score = end + rule.thrift * (setup + option.duration)
             if score < least:

@@ -62,7 +62,7 @@ def seat_pins(shop: Shop) -> dict[int, int]:
     for start, _, _, (first_unit, end_unit) in reversed(pins):
         if end_unit - first_unit == 1:
             reserved[first_unit].append(start)
-    free: dict[int, int] = defaultdict(int)
+    free = shop.units["idle_since"].tolist()
     seats = {}
     for start, end, op, (first_unit, end_unit) in pins:
         if end_unit - first_unit == 1:
@@ -105,15 +105,15 @@ def _time_around(
         here, time, splittable = unit[op], times[op], shop.operations[op].splittable
         place, state, option = shop.units[here], states[here], option_on(shop, op, here)
         while True:
-            set_up = set_up_by(shop, place, state.free, changeover(shop, place, state.family, option.family))
-            ready = max(ready_time(shop, op, times), set_up)
+            setup = changeover(shop, place, state.family, option.family)
+            ready = max(ready_time(shop, op, times), set_up_by(shop, place, op, state.free, setup))
             time.start, time.end = work_span(shop, place, ready, option.duration, splittable)
             if ahead[here] == ends[here]:
                 break
             obstacle = fixed[ahead[here]]
             family = option_on(shop, obstacle, here).family
             setup = changeover(shop, place, option.family, family)
-            if set_up_by(shop, place, time.end, setup) <= times[obstacle].start:
+            if set_up_by(shop, place, obstacle, time.end, setup) <= times[obstacle].start:
                 break
             state.free, state.family = times[obstacle].end, family
             ahead[here] += 1

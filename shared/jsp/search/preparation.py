@@ -6,7 +6,7 @@ from jsp.model.problem import Problem
 from jsp.model.result import Schedule
 from jsp.search.bounds import lower_bound
 from jsp.search.country import Cost, Country
-from jsp.search.earlier_plan import earlier_plan, remembering
+from jsp.search.earlier_plan import earlier_plan, held_back
 from jsp.search.first_plans import FirstPlans
 from jsp.search.shop.encoding import Encoding, encode
 
@@ -26,18 +26,16 @@ class Preparation:
     first: Country
 
 
-def prepare(problem: Problem, encoding: Encoding, start_from: Schedule | None = None) -> Preparation:
+def prepare(problem: Problem, encoding: Encoding, start_from: Schedule = ()) -> Preparation:
     """Make the first plans, laying the calendars out further for as long as those need it."""
     while True:
-        if start_from:
-            encoding = remembering(encoding, start_from)
         shop, first_plans = encoding.shop, FirstPlans(encoding.shop)
-        plans = [first_plans.baseline(), first_plans.dispatched()]
-        earlier = earlier_plan(shop, plans[1]) if start_from else None
-        plans += [earlier] if earlier else []
+        baseline, dispatched = first_plans.baseline(), first_plans.dispatched()
+        earlier = earlier_plan(shop, dispatched) if start_from else None
+        plans = [plan for plan in (earlier, baseline, dispatched) if plan]
         needed = _ROOM * max(plan.cost.makespan for plan in plans)
         at_limit = shop.horizon >= encoding.ticks.of(encoding.clock.horizon)
         if needed <= shop.horizon or at_limit or shop.units["always_open"].all():
-            first = min(plans, key=lambda plan: plan.cost)
-            return Preparation(encoding, first_plans, lower_bound(shop), plans[0], earlier, first)
-        encoding = encode(problem, encoding.minimised, 2 * needed / encoding.ticks.per_unit)
+            first = min((held_back(shop, plan) for plan in plans), key=lambda plan: plan.cost)
+            return Preparation(encoding, first_plans, lower_bound(shop), baseline, earlier, first)
+        encoding = encode(problem, encoding.minimised, start_from, 2 * needed / encoding.ticks.per_unit)

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from jsp.model.problem import Problem
+from jsp.model.result import ScheduledOperation
 from jsp.model.settings import Preset
 from jsp.search.compiled import compiling
 from jsp.search.default.backtracking import meet_bound
@@ -24,9 +25,9 @@ from jsp.search.tabu.paths import is_narrow
 from jsp.search.tabu.search import improve
 
 
-def rehearse(shop: Shop, replanning: bool, preset: Preset, on_compile: Callable[[], None] | None) -> None:
+def rehearse(shop: Shop, preset: Preset, on_compile: Callable[[], None] | None) -> None:
     """Ready the kernels for a shop and a preset."""
-    plain = is_plain(shop) and not replanning
+    plain = is_plain(shop)
     with compiling(on_compile):
         _rehearse(plain, is_narrow(shop), "default")
         _rehearse(plain, is_narrow(shop), preset)
@@ -46,7 +47,8 @@ def _rehearse(plain: bool, narrow: bool, preset: Preset) -> None:
     problem = Problem.model_validate(
         {"jobs": [{"id": "A", "operations": [step]}, {"id": "B", "operations": [second]}]}
     )
-    prepared = prepare(problem, encode(problem, "makespan"))
+    earlier = () if plain else [ScheduledOperation("A", 1, "M", 1, 0, 1)]
+    prepared = prepare(problem, encode(problem, "makespan", earlier), earlier)
     shop, rng, halt = prepared.encoding.shop, np.random.default_rng(0), np.ones(1, np.bool_)
     tabu = size_search(shop, 1, 1, prepared.bound).tabu
     country = prepared.first_plans.at_random(rng)

@@ -16,6 +16,7 @@ from jsp.model.result import Baseline, Result, ScheduledOperation
 from jsp.model.wording import step_name
 from jsp.search.country import Cost, Country
 from jsp.search.shop.encoding import Encoding
+from jsp.search.shop.remainder import PAST
 from jsp.search.shop.tables import NEVER, UNPINNED
 
 
@@ -28,9 +29,14 @@ class Results:
         self._checker = Checker(problem)
         self._bound = bound
         shop = encoding.shop
-        job, machine = shop.operations["job"], shop.units["machine"]
-        self._job_ids = np.array([job.id for job in encoding.jobs], object)[job]
-        self._steps = np.arange(len(job)) - np.searchsorted(job, job) + 1
+        machine = shop.units["machine"]
+        self._job_ids, self._steps = encoding.job_ids, encoding.steps
+        self._is_real = encoding.job_ids != PAST
+        timestamp = encoding.clock.timestamp
+        self._begun = tuple(
+            row._replace(start_at=timestamp(row.start), end_at=timestamp(row.end))
+            for row in encoding.remainder.begun_rows
+        )
         self._machine_ids = np.array(encoding.machines, object)[machine]
         self._unit_numbers = np.arange(len(machine)) - np.searchsorted(machine, machine) + 1
         self._due_steps = np.flatnonzero(shop.operations["due"] != NEVER)
@@ -50,7 +56,8 @@ class Results:
         encoding = self._encoding
         if encoding.minimised == "makespan":
             return plain(cost.makespan / encoding.ticks.per_unit)
-        return plain(cost.tardiness / (encoding.ticks.per_unit * encoding.weight_scale))
+        tardiness = cost.tardiness / (encoding.ticks.per_unit * encoding.weight_scale)
+        return plain(tardiness + encoding.remainder.tardiness)
 
     def of(self, country: Country, **account: Any) -> Result:
         """A valid country's result; `account` holds the fields that describe the search."""
@@ -91,7 +98,7 @@ class Results:
         weighted: Exact = sum(
             weight * ticks for weight, ticks in zip(weights, lateness, strict=True) if ticks
         )
-        tardiness = plain(Fraction(weighted, encoding.ticks.per_unit))
+        tardiness = plain(Fraction(weighted, encoding.ticks.per_unit) + encoding.remainder.tardiness)
         makespan = plain(Fraction(int(country.cost.makespan), encoding.ticks.per_unit))
         objective = makespan if encoding.minimised == "makespan" else tardiness
         return {"objective": objective, "makespan": makespan, "weighted_tardiness": tardiness}
@@ -100,14 +107,18 @@ class Results:
     def _schedule(self, country: Country) -> tuple[ScheduledOperation, ...]:
         if self._last and self._last[0] is country:
             return self._last[1]
-        ticks, clock, order = self._encoding.ticks, self._encoding.clock, country.order
+        ticks, clock, order = (
+            self._encoding.ticks,
+            self._encoding.clock,
+            country.order[self._is_real[country.order]],
+        )
         unit, times = country.unit[order], country.times[order]
         names = self._job_ids[order], self._steps[order], self._machine_ids[unit], self._unit_numbers[unit]
         starts, ends, setups = (ticks.numbers(times[field]) for field in ("start", "end", "setup"))
         timestamp = cache(clock.timestamp)
         dates = [map(timestamp, column) if clock.dated else [None] * len(order) for column in (starts, ends)]
         rows = zip(*(column.tolist() for column in names), starts, ends, setups, *dates, strict=True)
-        schedule = tuple(map(ScheduledOperation._make, rows))
+        schedule = self._begun + tuple(map(ScheduledOperation._make, rows))
         self._checker.check(schedule)
         self._last = country, schedule
         return schedule

@@ -35,7 +35,7 @@ class Request:
 
     settings: Settings
     threads: int
-    start_from: Schedule | None
+    start_from: Schedule
     checkpoint: bytes | None
     callbacks: Callbacks
     started: float
@@ -52,7 +52,7 @@ def search(problem: Problem, encoding: Encoding, request: Request) -> Result:
     limits = _limits(settings, prepared)
     results = Results(problem, prepared.encoding, prepared.bound, prepared.baseline)
     reports = Reports(results, request.callbacks, shop, seed)
-    watch = Watch(origin, limits, reports, request.started)
+    watch = Watch(shop, origin, limits, reports, request.started)
     preset = _preset(request, prepared, limits, origin.seconds, rng)
     with Crew(request.threads, watch, rng) as crew:
         generations = evolve(preset, origin.empires, crew, watch, rng)
@@ -75,6 +75,7 @@ def _limits(settings: Settings, prepared: Preparation) -> Limits:
         if encoding.minimised == "makespan":
             goal = max(goal, Cost(0.0, 0.0, float(min(target, encoding.shop.horizon)), math.inf))
         else:
+            target -= encoding.remainder.tardiness * encoding.ticks.per_unit
             goal = max(goal, Cost(0.0, float(min(target * encoding.weight_scale, 1e300)), math.inf, math.inf))
     return Limits(settings.seconds_allowed, generations, prepared.bound, goal, one_empire=is_paper)
 

@@ -8,8 +8,10 @@ from typing import Any
 from jsp.model.result import Ending, Result
 from jsp.search.checkpoints import Checkpoint
 from jsp.search.country import Cost, Country
+from jsp.search.earlier_plan import held_back
 from jsp.search.empires import Empire
 from jsp.search.reports import Reports
+from jsp.search.shop.tables import Shop
 
 
 @dataclass(frozen=True)
@@ -26,12 +28,16 @@ class Limits:
 class Watch:
     """Follows one search from its `origin`, at `started` on the monotonic clock, to its result."""
 
-    def __init__(self, origin: Checkpoint, limits: Limits, reports: Reports, started: float) -> None:
+    def __init__(
+        self, shop: Shop, origin: Checkpoint, limits: Limits, reports: Reports, started: float
+    ) -> None:
         self.measure = reports.measure
         self._limits = limits
         self._reports = reports
         self._started = started
-        self._best, self._empires, self._seconds_before = origin.best, origin.empires, origin.seconds
+        self._shop = shop
+        self._best = held_back(shop, origin.best)
+        self._empires, self._seconds_before = origin.empires, origin.seconds
         self._generation = -1
         self._moves = 0
         self._ending: Ending | None = None
@@ -57,7 +63,10 @@ class Watch:
     def offer(self, countries: list[Country], moves: int) -> None:
         """Take what a task found. Once the goal is met, the rest would depend on the threads' timing."""
         if self._best.cost > self._limits.goal:
-            self._best = min([self._best, *countries], key=lambda country: country.cost)
+            rivals = [
+                held_back(self._shop, each) for each in countries if each.cost[:-1] <= self._best.cost[:-1]
+            ]
+            self._best = min([self._best, *rivals], key=lambda country: country.cost)
             self._moves += moves
 
     def is_over(self) -> bool:

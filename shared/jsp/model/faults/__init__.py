@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from weakref import WeakValueDictionary
 
 from jsp.model.calendars import OpenTime
 from jsp.model.clock import Clock
@@ -10,12 +11,16 @@ from jsp.model.faults.assemblies import cycle_faults
 from jsp.model.faults.dates import date_faults, without_dates
 from jsp.model.faults.names import name_faults, without_unknown_calendars
 from jsp.model.faults.opening import opening_faults
+from jsp.model.faults.past import past_faults
 from jsp.model.faults.pins import pin_faults
 from jsp.model.faults.routes import route_faults
 from jsp.model.faults.size import size_faults
 from jsp.model.limits import MAX_FAULTS
 from jsp.model.problem import Problem
 from jsp.model.wording import sentence
+
+# A problem is frozen, so one that was read is not examined again when it is solved.
+_POSSIBLE: WeakValueDictionary[int, Problem] = WeakValueDictionary()
 
 
 def require_possible(problem: Problem) -> None:
@@ -26,8 +31,11 @@ def require_possible(problem: Problem) -> None:
     InputError
         Naming every fault found.
     """
+    if _POSSIBLE.get(id(problem)) is problem:
+        return
     if faults := sentences(impossibilities(problem)):
         raise InputError(*faults)
+    _POSSIBLE[id(problem)] = problem
 
 
 def impossibilities(problem: Problem, *, times_known: bool = True) -> Iterator[str]:
@@ -44,6 +52,7 @@ def impossibilities(problem: Problem, *, times_known: bool = True) -> Iterator[s
         problem = without_dates(problem)
     problem = without_unknown_calendars(problem)
     clock, open_time = Clock(problem), OpenTime(problem)
+    yield from past_faults(problem, clock)
     yield from opening_faults(problem, clock, open_time)
     yield from pin_faults(problem, clock, open_time)
     yield from route_faults(problem, clock, open_time)

@@ -24,7 +24,9 @@ def without_dates(problem: Problem) -> Problem:
     """The problem less every rule that needs a date, so that its other faults can still be found."""
     machines = tuple(machine.model_copy(update={"downtime": ()}) for machine in problem.machines)
     jobs = tuple(_undated(job) for job in problem.jobs)
-    return problem.model_copy(update={"start": None, "calendars": (), "machines": machines, "jobs": jobs})
+    now = None if isinstance(problem.now, str) else problem.now
+    update = {"start": None, "now": now, "calendars": (), "machines": machines, "jobs": jobs}
+    return problem.model_copy(update=update)
 
 
 def _undated(job: Job) -> Job:
@@ -37,6 +39,8 @@ def _undated(job: Job) -> Job:
 
 
 def _date_users(problem: Problem) -> Iterator[str]:
+    if isinstance(problem.now, str):
+        yield '"now"'
     calendars = {calendar.id for calendar in problem.calendars}
     for machine in problem.machines:
         if machine.calendar in calendars:

@@ -9,17 +9,8 @@ from jsp.model.wording import did_you_mean, listing, step_name
 
 def name_faults(problem: Problem) -> Iterator[str]:
     """Duplicates, and unknown calendars, machines and jobs."""
-    listed: dict[str, Sequence[Job | Machine | Calendar]]
-    listed = {"job": problem.jobs, "machine": problem.machines, "calendar": problem.calendars}
-    for kind, parts in listed.items():
-        for name, count in Counter(part.id for part in parts).items():
-            if count > 1:
-                yield f"{kind} {name} is listed {count} times; each {kind} needs its own id"
-    calendars = {calendar.id for calendar in problem.calendars}
-    for machine in problem.machines:
-        if machine.calendar is not None and machine.calendar not in calendars:
-            hint = did_you_mean(machine.calendar, calendars)
-            yield f'machine {machine.id} works to an unknown calendar, "{machine.calendar}"{hint}'
+    yield from duplicate_faults(problem)
+    yield from calendar_faults(problem)
     jobs = {job.id: job for job in problem.jobs}
     for job in problem.jobs:
         for part in job.after:
@@ -27,6 +18,25 @@ def name_faults(problem: Problem) -> Iterator[str]:
                 yield f'job {job.id} comes after an unknown job, "{part}"{did_you_mean(part, jobs)}'
     yield from _setup_faults(problem)
     yield from _pinned_machine_faults(problem)
+
+
+def duplicate_faults(problem: Problem) -> Iterator[str]:
+    """Jobs, machines and calendars that share an id."""
+    listed: dict[str, Sequence[Job | Machine | Calendar]]
+    listed = {"job": problem.jobs, "machine": problem.machines, "calendar": problem.calendars}
+    for kind, parts in listed.items():
+        for name, count in Counter(part.id for part in parts).items():
+            if count > 1:
+                yield f"{kind} {name} is listed {count} times; each {kind} needs its own id"
+
+
+def calendar_faults(problem: Problem) -> Iterator[str]:
+    """Machines whose calendar is not listed."""
+    calendars = {calendar.id for calendar in problem.calendars}
+    for machine in problem.machines:
+        if machine.calendar is not None and machine.calendar not in calendars:
+            hint = did_you_mean(machine.calendar, calendars)
+            yield f'machine {machine.id} works to an unknown calendar, "{machine.calendar}"{hint}'
 
 
 def without_unknown_calendars(problem: Problem) -> Problem:

@@ -71,7 +71,7 @@ def _step_faults(problem: Problem, clock: Clock, longest: _LongestStretch) -> It
     for job in problem.jobs:
         for step, operation in enumerate(job.operations, 1):
             durations = operation.durations
-            if 0 in durations.values():
+            if operation.begun or 0 in durations.values():
                 continue
             if not any(map(longest.opens, durations)):
                 for machine in durations:
@@ -93,7 +93,7 @@ def _load_faults(
     loads: dict[str, float] = defaultdict(int)
     for job in problem.jobs:
         for operation in job.operations:
-            if operation.machine and operation.duration:
+            if operation.machine and operation.duration and not (operation.begun or operation.rest):
                 loads[operation.machine] += operation.duration
     capacities = {machine.id: machine.capacity for machine in problem.machines}
     for machine, load in loads.items():

@@ -10,6 +10,7 @@ from jsp.model.calendars import OpenTime, noise
 from jsp.model.changeovers import Changeovers
 from jsp.model.clock import Clock
 from jsp.model.numbers import plain
+from jsp.model.past import last_work
 from jsp.model.problem import Machine, Problem
 from jsp.model.wording import listing, step_name
 
@@ -20,6 +21,7 @@ class _Pinned(NamedTuple):
     name: str
     unit: int | None
     family: str | None
+    begun: bool = False
 
 
 def pin_faults(problem: Problem, clock: Clock, open_time: OpenTime) -> Iterator[str]:
@@ -27,7 +29,7 @@ def pin_faults(problem: Problem, clock: Clock, open_time: OpenTime) -> Iterator[
     pinned: dict[str, list[_Pinned]] = defaultdict(list)
     for job in problem.jobs:
         for step, operation in enumerate(job.operations, 1):
-            if (pin := operation.pin) is None or pin.machine not in operation.durations:
+            if (pin := operation.pin) is None or operation.begun or pin.machine not in operation.durations:
                 continue
             start = plain(clock.offset(pin.start))
             if not 0 <= start <= clock.horizon:
@@ -45,6 +47,10 @@ def pin_faults(problem: Problem, clock: Clock, open_time: OpenTime) -> Iterator[
             else:
                 pinned[pin.machine].append(_Pinned(*span, name, pin.unit, operation.family or job.family))
     if pinned:
+        for (machine, unit), (row, family) in last_work(problem).items():
+            if machine in pinned:
+                name = step_name(row.job, row.step)
+                pinned[machine].append(_Pinned(row.start, row.end, name, unit, family, begun=True))
         yield from _machine_faults(problem, pinned, clock, open_time)
 
 
@@ -66,12 +72,18 @@ def _machine_faults(
 
 def _collisions(pins: list[_Pinned], units: int, where: str, clock: Clock) -> Iterator[str]:
     running: list[tuple[float, str]] = []
+    begun = {pin.name: pin for pin in pins if pin.begun}
     for pin in pins:
         while running and running[0][0] <= pin.start + noise(pin.start):
             heappop(running)
         if len(running) < units:
             heappush(running, (pin.end, pin.name))
-        else:
+        elif under_way := next((begun[name] for _, name in running if name in begun), None):
+            yield (
+                f"{pin.name} is pinned to {where} at {clock.moment_text(pin.start)}, but {under_way.name} "
+                f"has begun there and runs until {clock.moment_text(under_way.end)}"
+            )
+        elif not pin.begun:
             names = listing([*(name for _, name in running), pin.name])
             size = f", which has {units} units," if units > 1 else ""
             yield f"the pins of {names} collide on {where}{size} at {clock.moment_text(pin.start)}"
@@ -114,10 +126,12 @@ def _changeover_faults(
         free, family = (before.end, before.family) if before else (0, machine.initial_family)
         if pin.start == pin.end or (before and before.start == before.end) or free > pin.start + noise(free):
             continue
+        if pin.begun:
+            continue
         gap = sum(closes - opens for opens, closes in open_time.pieces(machine.id, free, pin.start))
         room, direct = gap + 4 * noise(pin.start), needed(family, pin.family)
         if room < direct and (not unpinned or room < leaving(family) + reaching(pin.family)):
-            since = f"the pin of {before.name}" if before else "the start"
+            since = f"the {'end' if before.begun else 'pin'} of {before.name}" if before else "the start"
             yield (
                 f"{pin.name} is pinned to machine {machine.id} at {clock.moment_text(pin.start)}, but the "
                 f"changeover from {family} to {pin.family} takes {clock.length_text(direct)}, with only "

@@ -7,6 +7,7 @@ from jsp.model.clock import Clock
 from jsp.model.faults.assemblies import parts_first
 from jsp.model.faults.opening import horizon_text
 from jsp.model.numbers import plain
+from jsp.model.past import history, now_of, resumes_at
 from jsp.model.problem import Job, Operation, Problem
 from jsp.model.wording import step_name
 
@@ -20,16 +21,24 @@ def route_faults(problem: Problem, clock: Clock, open_time: OpenTime) -> Iterato
         if job.id in before_a_pin:
             before_a_pin.update(job.after)
     ends: dict[str, float] = {}
+    now = now_of(problem, clock)
     for job in ordered:
-        ready = max(0, plain(clock.offset(job.release)))
-        cause = "the job is not released until" if ready else "the plan starts at"
-        for part in job.after:
+        begun = history(job)
+        left = job.operations[len(begun) :]
+        ready = plain(resumes_at(job, now, clock))
+        if ready == plain(now):
+            cause = "it is already" if now else "the plan starts at"
+        else:
+            cause = _held_by(job, len(begun)) if begun else "the job is not released until"
+        for part in () if begun else job.after:
             if ends.get(part, 0) > ready:
                 ready, cause = ends[part], f"it comes after job {part}, which cannot end before"
-        if job.id in before_a_pin:
-            end = yield from _follow(job, ready, cause, clock, open_time)
+        if not left:
+            end = begun[-1].end
+        elif job.id in before_a_pin:
+            end = yield from _follow(job, len(begun), ready, cause, clock, open_time)
         else:
-            end = ready + sum(_shortest(step) + step.lag for step in job.operations) - job.operations[-1].lag
+            end = ready + sum(_shortest(step) + step.lag for step in left) - left[-1].lag
         if end > clock.horizon:
             yield f"job {job.id} cannot end within {horizon_text(clock)}"
         else:
@@ -37,11 +46,11 @@ def route_faults(problem: Problem, clock: Clock, open_time: OpenTime) -> Iterato
 
 
 def _follow(
-    job: Job, ready: float, cause: str, clock: Clock, open_time: OpenTime
+    job: Job, begun: int, ready: float, cause: str, clock: Clock, open_time: OpenTime
 ) -> Generator[str, None, float]:
     """Yield the job's pins that come too soon, and return its earliest end."""
     end = ready
-    for step, operation in enumerate(job.operations, 1):
+    for step, operation in enumerate(job.operations[begun:], begun + 1):
         durations = operation.durations
         if (pin := operation.pin) and pin.machine in durations:
             start = plain(clock.offset(pin.start))
@@ -53,12 +62,16 @@ def _follow(
             ready, durations = max(0, start), {pin.machine: durations[pin.machine]}
         # A pinned step that would have to be split is a fault of its own.
         splittable = operation.splittable or pin is not None
-        spans = (open_time.place(machine, ready, time, splittable) for machine, time in durations.items())
-        end = min((span[1] for span in spans if span), default=ready + _shortest(operation))
-        ready = end + operation.lag
-        cause = f"step {step}{' and its lag' if operation.lag else ''} cannot be over before"
+        end = open_time.soonest_end(durations, ready, splittable) or ready + _shortest(operation)
+        ready, cause = end + operation.lag, _held_by(job, step)
     return end
 
 
+def _held_by(job: Job, step: int) -> str:
+    return f"step {step}{' and its lag' if job.operations[step - 1].lag else ''} cannot be over before"
+
+
 def _shortest(operation: Operation) -> float:
-    return min(operation.durations.values()) if operation.duration is None else operation.duration
+    if operation.duration is None or operation.rest:
+        return min(operation.durations.values())
+    return operation.duration

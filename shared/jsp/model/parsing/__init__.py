@@ -6,6 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from jsp.model.changes import Changes
 from jsp.model.errors import InputError
 from jsp.model.faults import impossibilities, require_possible, sentences
 from jsp.model.faults.size import count_faults
@@ -31,14 +32,31 @@ def parse_problem(document: object) -> Problem:
     try:
         problem = Problem.model_validate(document, by_name=False)
     except ValidationError as error:
-        raise InputError(*sentences(_faults(document, error.errors(include_url=False)))) from None
+        raise InputError(*sentences(_faults(document, _errors(error)))) from None
     require_possible(problem)
     return problem
 
 
-def _faults(document: dict[str, Any], errors: list[ErrorDetails]) -> Iterator[str]:
+def parse_changes(document: object) -> Changes:
+    """Validate the JSON of a replan, already decoded, or raise `InputError` with every fault of shape."""
+    if not isinstance(document, dict):
+        raise InputError('The changes must be a JSON object with the time "now".')
+    try:
+        return Changes.model_validate(document, by_name=False)
+    except ValidationError as error:
+        raise InputError(*sentences(complaint(document, each, Changes) for each in _errors(error))) from None
+
+
+def _errors(error: ValidationError) -> list[ErrorDetails]:
     # A list whose every item is faulty is also reported as empty, which it is not.
-    errors = [error for error in errors if not (error["type"] == "too_short" and error["input"])]
+    return [
+        each
+        for each in error.errors(include_url=False)
+        if not (each["type"] == "too_short" and each["input"])
+    ]
+
+
+def _faults(document: dict[str, Any], errors: list[ErrorDetails]) -> Iterator[str]:
     for error in errors:
         yield complaint(document, error)
     places = [error["loc"] for error in errors]

@@ -1,26 +1,29 @@
 """Pydantic's errors in a planner's words."""
 
 import json
-from typing import Any
+from typing import Any, get_args
 
 from pydantic_core import ErrorDetails
 
-from jsp.model.problem import Calendar, Job, Machine, Operation, Option, Part, Pin, Problem, Setup, Shift
+from jsp.model.problem import Machine, Part, Problem
 from jsp.model.wording import nearest
 
-# For each key that holds parts: what one of them is called, and its model.
-_PARTS: dict[object, tuple[str, type[Part]]] = {
-    "calendars": ("calendar", Calendar),
-    "shifts": ("shift", Shift),
-    "machines": ("machine", Machine),
-    "setups": ("changeover", Setup),
-    "jobs": ("job", Job),
-    "operations": ("step", Operation),
-    "options": ("option", Option),
-    "pin": ("pin", Pin),
+# What one of the parts under a key is called, where that is not the key itself.
+_NOUNS = {
+    "add_jobs": "job",
+    "calendars": "calendar",
+    "jobs": "job",
+    "machines": "machine",
+    "operations": "step",
+    "options": "option",
+    "pins": "pin",
+    "setups": "changeover",
+    "shifts": "shift",
 }
 _DEMANDS = {
     "bool_type": "must be true or false",
+    "greater_than_equal": "must be {ge} or more",
+    "int_type": "must be a whole number",
     "literal_error": "must be {expected}",
     "model_type": "must be an object with keys, in curly brackets",
     "string_too_long": "must have at most {max_length} characters",
@@ -35,16 +38,16 @@ _DEMANDS = {
 _LONGEST_QUOTE = 60
 
 
-def complaint(document: dict[str, Any], error: ErrorDetails) -> str:
+def complaint(document: dict[str, Any], error: ErrorDetails, root: type[Part] = Problem) -> str:
     """One error of validation: where it is, by job, step or machine, and what is wrong there."""
-    place, model, rest = _locate(document, error)
+    place, model, rest = _locate(document, error, root)
     kind = error["type"]
     if kind in ("extra_forbidden", "invalid_key"):
         key, known = str(rest[0]), model.json_keys()
         match = nearest(key, known)
         hint = f'did you mean "{match}"?' if match else f"it may have {', '.join(known)}"
         return f"{place} has an unknown key {_quote(key)}; {hint}"
-    if rest[:1] == ["downtime"] and kind != "value_error":
+    if model is Machine and rest[:1] == ["downtime"] and kind != "value_error":
         return f'{place}: "downtime" must be a list of [from, to] pairs'
     if kind == "missing":
         return f'{place} has no "{rest[0]}"'
@@ -57,22 +60,30 @@ def complaint(document: dict[str, Any], error: ErrorDetails) -> str:
     return f'{place}: "{rest[0]}" {demand}{found}'
 
 
-def _locate(document: dict[str, Any], error: ErrorDetails) -> tuple[str, type[Part], list[int | str]]:
+def _locate(
+    document: dict[str, Any], error: ErrorDetails, model: type[Part]
+) -> tuple[str, type[Part], list[int | str]]:
     """The name and model of the innermost part that holds the error, and the way on from there."""
     names: list[str] = []
-    model: type[Part] = Problem
+    whole = "the problem" if model is Problem else "the request"
     part: Any = document
     rest = list(error["loc"])
-    while len(rest) > 1 and rest[0] in _PARTS:
-        key = rest.pop(0)
-        noun, model = _PARTS[key]
+    while len(rest) > 1 and (inner := _part_under(model, rest[0])):
+        key, model = str(rest.pop(0)), inner
+        noun = _NOUNS.get(key, key)
         part = part.get(key) if isinstance(part, dict) else None
-        if isinstance(rest[0], int) and key != "pin":
+        if isinstance(rest[0], int) and isinstance(part, list | tuple):
             index = int(rest.pop(0))
-            part = part[index] if isinstance(part, list | tuple) else None
+            part = part[index]
             noun = f"{noun} {_label(part, model, index)}"
         names.append(noun)
-    return " ".join(names) or "the problem", model, rest
+    return " ".join(names) or whole, model, rest
+
+
+def _part_under(model: type[Part], key: int | str) -> type[Part] | None:
+    field = model.model_fields.get(str(key))
+    kinds = get_args(field.annotation) if field else ()
+    return next((kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Part)), None)
 
 
 def _label(part: object, model: type[Part], index: int) -> str:

@@ -18,7 +18,7 @@ from jsp.model.wording import nearest
 Place = tuple[int | str, ...]
 Document = dict[str, Any]
 
-_CLOCK_KEYS = ("start", "time_unit", "timezone")
+_CLOCK_KEYS = ("start", "time_unit", "timezone", "now")
 _NAME = TypeAdapter(Name)
 _UNNAMED = "?"
 

@@ -1,20 +1,23 @@
 """From a `Problem` to a `Shop`."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from graphlib import TopologicalSorter
 
 import numpy as np
 
 from jsp.model.bulk import collector_paused
 from jsp.model.clock import UNIT_SECONDS, Clock
 from jsp.model.numbers import Exact, exact
-from jsp.model.problem import Job, Objective, Problem
+from jsp.model.problem import Job, Machine, Objective, Problem
+from jsp.model.result import Schedule
 from jsp.search.compiled import INDEX, Array
 from jsp.search.shop.open_time import Calendars
+from jsp.search.shop.remainder import Remainder
 from jsp.search.shop.setups import Families
-from jsp.search.shop.tables import ANY_UNIT, NEVER, UNPINNED, Shop, new_operations, new_options, new_units
+from jsp.search.shop.tables import ANY_UNIT, NEVER, UNPINNED, Shop, new_operations, new_options
 from jsp.search.shop.ticks import Ticks, choose_ticks
+from jsp.search.shop.units import Units
 
 _MAX_WEIGHT_SCALE = 10**6
 
@@ -23,22 +26,21 @@ _MAX_WEIGHT_SCALE = 10**6
 class Encoding:
     """A shop, with what it takes to speak of its plans in the problem's own terms.
 
-    `jobs` and `machines` are in the shop's numbering. The shop's weights are the jobs' `weights` times
-    `weight_scale`, which makes them whole, so that sums of them compare exactly.
+    `job_ids` and `steps` name each operation. `machines` and `weights`, the jobs', are in the shop's
+    numbering. The shop's weights are those times `weight_scale`, which makes them whole, so that sums of
+    them compare exactly.
     """
 
     shop: Shop
     ticks: Ticks
-    jobs: list[Job]
+    remainder: Remainder
+    job_ids: Array
+    steps: Array
     machines: list[str]
     weights: list[Exact]
     weight_scale: int
     minimised: Objective
     clock: Clock
-
-    def step_names(self) -> list[tuple[str, int]]:
-        """The job's id and the step, from 1, of each operation."""
-        return [(job.id, step) for job in self.jobs for step in range(1, len(job.operations) + 1)]
 
 
 class _Rows:
@@ -68,20 +70,26 @@ class _Rows:
 
 
 @collector_paused()
-def encode(problem: Problem, objective: Objective, until: float = 0) -> Encoding:
-    """The arrays of a problem, with its calendars laid out up to a likely end, and at least to `until`."""
+def encode(problem: Problem, objective: Objective, earlier: Schedule = (), until: float = 0) -> Encoding:
+    """The arrays of a problem, with its calendars laid out up to a likely end, and at least to `until`.
+
+    Drift is measured from the `earlier` plan.
+    """
     clock = Clock(problem)
-    jobs = _in_assembly_order(problem.jobs)
+    remainder = Remainder(problem, clock)
+    jobs = remainder.jobs
     rows = _Rows(jobs, clock)
-    listed = problem.all_machines()
-    machines = [listed[name] for name in dict.fromkeys(machine for _, machine, _, _ in rows.options)]
+    listed = {machine.id: machine for machine in problem.machines}
+    used = dict.fromkeys(machine for _, machine, _, _ in rows.options)
+    machines = [listed.get(name) or Machine.model_construct(id=name) for name in used]
     setups = {exact(setup.duration) for setup in problem.setups}
     work, last_arrival = rows.work(max(setups, default=0)), max([*rows.releases, *rows.pins.values()])
     month = 30 * UNIT_SECONDS["day"] / clock.unit_seconds if clock.unit_seconds else 0
     until = math.ceil(min(max(until, 2 * (last_arrival + 4 * work / len(machines) + month)), clock.horizon))
     calendars = Calendars(problem, machines, until)
     last_end = math.ceil(work + (until if calendars.ever_closed else last_arrival))
-    ticks = choose_ticks(rows.times() | setups, calendars.times(), last_end - min([0, *rows.dues.values()]))
+    times = rows.times() | setups | remainder.times() | set(map(exact, {row.start for row in earlier}))
+    ticks = choose_ticks(times, calendars.times(), last_end - min([0, *rows.dues.values()]))
 
     weights = [exact(job.weight) for job in jobs]
     weight_scale = min(math.lcm(*{weight.denominator for weight in weights}), _MAX_WEIGHT_SCALE)
@@ -100,19 +108,19 @@ def encode(problem: Problem, objective: Objective, until: float = 0) -> Encoding
     if problem.setups:
         options["family"] = list(map(families.number, options["machine"].tolist(), family_names))
 
-    units = _units(options, rows, [machine.capacity for machine in machines])
-    stretches, buckets, longest_stretch = calendars.lay_out(units, ticks)
+    units = Units(machines, options, rows.operations, [*remainder.begun_rows, *earlier])
+    stretches, buckets, longest_stretch = calendars.lay_out(units.table, ticks)
+    matrices = families.lay_out(units.table)
+    units.recall(remainder, families, ticks)
     options = _usable(options, operations, longest_stretch)
+    job_ids, steps = remainder.step_names()
+    if earlier:
+        _remember(operations, zip(job_ids, steps.tolist(), strict=True), earlier, units, ticks)
     horizon = ticks.of(until if calendars.ever_closed else last_end)
-    shop = Shop(operations, options, links, units, families.lay_out(units), stretches, buckets, horizon)
-    return Encoding(shop, ticks, jobs, list(numbers), weights, weight_scale, objective, clock)
-
-
-def _in_assembly_order(jobs: tuple[Job, ...]) -> list[Job]:
-    if not any(job.after for job in jobs):
-        return list(jobs)
-    by_id = {job.id: job for job in jobs}
-    return [by_id[name] for name in TopologicalSorter({job.id: job.after for job in jobs}).static_order()]
+    shop = Shop(operations, options, links, units.table, matrices, stretches, buckets, horizon)
+    return Encoding(
+        shop, ticks, remainder, job_ids, steps, list(numbers), weights, weight_scale, objective, clock
+    )
 
 
 def _operations(rows: _Rows, jobs: list[Job], ticks: Ticks) -> tuple[Array, Array]:
@@ -144,18 +152,23 @@ def _operations(rows: _Rows, jobs: list[Job], ticks: Ticks) -> tuple[Array, Arra
     return operations, np.concatenate([before, after])[by_owner].astype(INDEX)
 
 
-def _units(options: Array, rows: _Rows, capacities: list[int]) -> Array:
-    """The table of units; sets the options' ranges in it. A machine gets no more than it has work for."""
-    pins = [rows.operations[op].pin for op in options["operation"].tolist()] if rows.pins else []
-    pinned_unit = np.array([(pin and pin.unit) or 0 for pin in pins] or [0] * len(options))
-    counts = np.minimum(capacities, np.bincount(options["machine"]))
-    np.maximum.at(counts, options["machine"], pinned_unit)
-    units = new_units(counts.sum())
-    units["machine"] = np.repeat(np.arange(len(counts)), counts)
-    first = (np.cumsum(counts) - counts)[options["machine"]]
-    options["first_unit"] = first + np.maximum(pinned_unit - 1, 0)
-    options["end_unit"] = first + np.where(pinned_unit, pinned_unit, counts[options["machine"]])
-    return units
+def _remember(
+    operations: Array, names: Iterable[tuple[str, int]], earlier: Schedule, units: Units, ticks: Ticks
+) -> None:
+    """Set where each operation was planned. Rows that no longer fit are ignored."""
+    numbers = {name: op for op, name in enumerate(names)}
+    kept = [
+        (numbers[row.job, row.step], unit, row)
+        for row in earlier
+        if (row.job, row.step) in numbers and (unit := units.number(row.machine, row.unit)) is not None
+    ]
+    ops = [op for op, _, _ in kept]
+    operations["steadiness"] = 0
+    operations["steadiness"][ops] = 1
+    operations["planned_unit"][ops] = [unit for _, unit, _ in kept]
+    operations["planned_turn"][ops] = range(len(ops))
+    operations["planned_start"][ops] = ticks.array(exact(row.start) for _, _, row in kept)
+    operations["planned_end"][ops] = ticks.array(exact(row.end) for _, _, row in kept)
 
 
 def _usable(options: Array, operations: Array, longest_stretch: Array) -> Array:

@@ -1,11 +1,18 @@
 """Which rules a shop uses, which decides how fast it can be searched."""
 
+from jsp.search.compiled import step
 from jsp.search.shop.tables import ANY_UNIT, UNPINNED, Shop
 
 
+@step
 def has_choices(shop: Shop) -> bool:
     """Whether some operation can run on more than one unit."""
-    return len(shop.options) > len(shop.operations) or len(shop.units) > shop.units["machine"][-1] + 1
+    return bool(len(shop.options) > len(shop.operations) or len(shop.units) > shop.units[-1]["machine"] + 1)
+
+
+def has_earlier_plan(shop: Shop) -> bool:
+    """Whether the search should keep near some earlier plan."""
+    return bool((shop.operations["planned_unit"] != ANY_UNIT).any())
 
 
 def is_plain(shop: Shop) -> bool:
@@ -16,7 +23,7 @@ def is_plain(shop: Shop) -> bool:
         len(shop.links) == 2 * in_routes
         and shop.units["always_open"].all()
         and (operations["pin"] == UNPINNED).all()
-        and (operations["planned_unit"] == ANY_UNIT).all()
+        and not has_earlier_plan(shop)
         and not any(
             column.any() for column in (shop.setups, *(operations[f] for f in ("release", "lag", "weight")))
         )

@@ -16,6 +16,7 @@ NEVER = 2**60
 UNPINNED = -1
 NO_FAMILY = 0
 ANY_UNIT = -1
+NO_OPERATION = -1
 
 
 def new_operations(count: int) -> Array:
@@ -28,9 +29,11 @@ def new_operations(count: int) -> Array:
         pin=np.int64,  # its fixed start, or UNPINNED
         due=np.int64,  # NEVER except on the last step of a job with a due date
         weight=np.float64,  # the cost of a tick past `due`; 0 when only the makespan counts
-        planned_end=np.int64,  # where an earlier plan had it; without one, 0 favours compact plans
+        planned_start=np.int64,  # where an earlier plan had it; without one, 0 favours compact plans
+        planned_end=np.int64,
         steadiness=np.float64,  # the drift of a tick away from `planned_end`
         planned_unit=np.int64,  # or ANY_UNIT
+        planned_turn=INDEX,  # its place in that plan's list
         job=INDEX,
         first_option=INDEX,
         end_option=INDEX,
@@ -64,6 +67,9 @@ def new_units(count: int) -> Array:
         count,
         machine=np.int64,
         initial_family=np.int64,
+        idle_since=np.int64,  # the problem's now, or the end of the work that is under way on it
+        prepared_for=np.int64,  # the operation whose changeover is under way on it, or NO_OPERATION,
+        prepared_since=np.int64,  # and since when
         other_family=np.int64,
         first_setup=np.int64,
         first_bucket=np.int64,

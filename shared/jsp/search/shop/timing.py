@@ -1,6 +1,6 @@
 """When work can happen on one unit: open time and changeovers."""
 
-from jsp.search.compiled import Array, Record, at, step
+from jsp.search.compiled import Array, Record, at, signed, step
 from jsp.search.shop.tables import ANY_UNIT, Shop
 
 
@@ -37,9 +37,10 @@ def changeover(shop: Shop, unit: Record, from_family: int, to_family: int) -> in
 
 
 @step
-def set_up_by(shop: Shop, unit: Record, free: int, setup: int) -> int:
-    """When a unit that is `free` has finished a changeover."""
-    return work_span(shop, unit, free, setup, True)[1]
+def set_up_by(shop: Shop, unit: Record, op: int, free: int, setup: int) -> int:
+    """When a unit that is `free` has finished its changeover for an operation."""
+    since = unit.prepared_since if signed(op) == unit.prepared_for else unit.idle_since
+    return work_span(shop, unit, max(free, since), setup, True)[1]
 
 
 @step

@@ -6,6 +6,7 @@ A critical operation may also go to another of its units (Mastrolilli and Gambar
 
 from jsp.search.chance import below
 from jsp.search.compiled import Row, at, step
+from jsp.search.shop.kinds import has_choices
 from jsp.search.shop.tables import Shop
 from jsp.search.tabu.estimates import joined, longest_path, run_of
 from jsp.search.tabu.graph import anchor, is_operation
@@ -33,7 +34,7 @@ def take_best_estimate(graph: PathGraph, shop: Shop) -> bool:
         longest, first = max(longest, last + 1 - first), last + 1
     # Long blocks offer more ways back to the same plan, so the tenure follows their length.
     state.tenure += (max(1.0, (longest - 4) / 4) - state.tenure) / 64
-    if len(shop.options) > len(graph.order) or len(shop.units) > shop.units[-1].machine + 1:
+    if has_choices(shop):
         _offer_other_units(graph, shop, length)
     if state.choice_rank == _NO_CHOICE:
         return False

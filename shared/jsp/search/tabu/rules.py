@@ -79,7 +79,7 @@ def time_operation(graph: RuleGraph, shop: Shop, op: Row) -> None:
         if arrives > ready:
             ready, cause = arrives, before
     previous = nodes[node.unit_prev]
-    set_up = set_up_by(shop, unit, previous.end, changeover(shop, unit, previous.family, node.family))
+    set_up = set_up_by(shop, unit, op, previous.end, changeover(shop, unit, previous.family, node.family))
     if set_up > ready:
         ready, cause = set_up, node.unit_prev
     node.start, node.end = work_span(shop, unit, ready, node.duration, operation.splittable)

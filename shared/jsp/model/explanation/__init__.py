@@ -1,0 +1,114 @@
+"""Why a plan is as it is: where each order's time goes, what decides its end, and what limits the shop."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from jsp.model.errors import InputError
+from jsp.model.explanation.alone import end_alone
+from jsp.model.explanation.chains import chain_to
+from jsp.model.explanation.loads import Load, machine_loads
+from jsp.model.explanation.pieces import Piece, lead_time_pieces
+from jsp.model.explanation.plan import Plan
+from jsp.model.figures import order_figures
+from jsp.model.problem import Problem
+from jsp.model.result import Schedule, ScheduledOperation
+from jsp.model.wording import did_you_mean
+
+__all__ = ["Explanation", "Load", "OrderExplanation", "Piece", "explain"]
+
+
+@dataclass(frozen=True)
+class OrderExplanation:
+    """Where one order's time goes.
+
+    Attributes
+    ----------
+    lead_time
+        From the plan's start to the order's end. The lengths of the `pieces`, in route order, add up to it.
+    end_alone
+        When it would end if it and its parts had the shop to themselves, with no pins or changeovers.
+    hopeless
+        Whether even that is after its due date.
+    chain
+        The operations that decide its end, earliest first: each holds up the next.
+    verdict
+        All this in a sentence or two.
+    """
+
+    job: str
+    lead_time: float
+    due: float | None
+    lateness: float
+    end_alone: float
+    hopeless: bool
+    pieces: tuple[Piece, ...]
+    chain: tuple[ScheduledOperation, ...]
+    verdict: str
+
+
+class Explanation:
+    """Answers questions about one plan, each when it is first asked."""
+
+    def __init__(self, problem: Problem, schedule: Schedule) -> None:
+        self._plan = Plan(problem, schedule)
+
+    @cached_property
+    def critical_chain(self) -> tuple[ScheduledOperation, ...]:
+        """The operations that decide when the plan ends, earliest first."""
+        return chain_to(self._plan, max(self._plan.rows.values(), key=lambda row: row.end))
+
+    @cached_property
+    def loads(self) -> tuple[Load, ...]:
+        """Each machine's work against its open time, in the problem's order."""
+        return machine_loads(self._plan)
+
+    @property
+    def bottleneck(self) -> Load:
+        """The machine that is busy for the largest share of its open time."""
+        return max(self.loads, key=lambda load: load.share)
+
+    def order(self, job: str) -> OrderExplanation:
+        """Where an order's time goes. Raises `InputError` for an unknown one."""
+        plan = self._plan
+        if job not in plan.jobs:
+            raise InputError(f'The plan has no job "{job}"{did_you_mean(job, plan.jobs)}.')
+        last = plan.last_row(job)
+        figures = order_figures(plan.jobs[job], plan.rows[job, 1].start, last.end, plan.clock)
+        alone = min(last.end, end_alone(plan, job))
+        hopeless = figures.due is not None and alone > figures.due
+        return OrderExplanation(
+            job=job,
+            lead_time=last.end,
+            due=figures.due,
+            lateness=figures.lateness,
+            end_alone=alone,
+            hopeless=hopeless,
+            pieces=lead_time_pieces(plan, plan.jobs[job]),
+            chain=chain_to(plan, last),
+            verdict=self._verdict(last, figures.due, alone),
+        )
+
+    def _verdict(self, last: ScheduledOperation, due: float | None, alone: float) -> str:
+        when = self._plan.clock.moment_text
+        ends = f"Order {last.job} ends at {when(last.end)}"
+        if due is None:
+            return f"{ends} and has no due date."
+        if last.end <= due:
+            return f"{ends}, in time for {when(due)}."
+        late = f"{ends}, but is due at {when(due)}."
+        if self._plan.operation(last).begun:
+            return f"{late} All its steps have begun, so no plan can change that."
+        if alone > due:
+            return (
+                f"{late} It could not be on time even in an empty shop: alone it would end at {when(alone)}."
+            )
+        return f"{late} With the shop to itself it would be on time, at {when(alone)}."
+
+
+def explain(problem: Problem, schedule: Schedule) -> Explanation:
+    """Explain a valid schedule of a problem.
+
+    >>> why = jsp.explain(problem, result.schedule)
+    >>> why.bottleneck.machine, why.order("A").verdict
+    """
+    return Explanation(problem, schedule)

@@ -1,0 +1,58 @@
+"""What has already happened in a problem that has a `now`."""
+
+from typing import NamedTuple
+
+from jsp.model.clock import Clock
+from jsp.model.numbers import Exact, exact
+from jsp.model.problem import Begun, Job, Problem
+from jsp.model.result import ScheduledOperation
+
+
+class LastWork(NamedTuple):
+    """The latest operation to have begun on a unit, and the family that it leaves the unit set up for."""
+
+    row: ScheduledOperation
+    family: str | None
+
+
+def now_of(problem: Problem, clock: Clock) -> Exact:
+    """The time before which nothing more can start."""
+    return 0 if problem.now is None else max(0, clock.offset(problem.now))
+
+
+def history(job: Job) -> list[Begun]:
+    """The job's first steps, as far as they have begun."""
+    steps = []
+    for operation in job.operations:
+        if operation.begun is None:
+            break
+        steps.append(operation.begun)
+    return steps
+
+
+def resumes_at(job: Job, now: Exact, clock: Clock) -> Exact:
+    """The earliest start of the job's first step that has not begun, leaving aside its parts."""
+    if steps := history(job):
+        return max(now, exact(steps[-1].end) + exact(job.operations[len(steps) - 1].lag))
+    return max(now, clock.offset(job.release))
+
+
+def begun_rows(problem: Problem) -> list[ScheduledOperation]:
+    """The rows that every schedule of the problem has, in order of start and without their dates."""
+    rows = [
+        ScheduledOperation(job.id, step, begun.machine, begun.unit, begun.start, begun.end, begun.setup)
+        for job in (() if problem.now is None else problem.jobs)
+        for step, begun in enumerate(history(job), 1)
+    ]
+    # Of two that take no time at one moment, only the first can have had a changeover.
+    return sorted(rows, key=lambda row: (row.start, row.end, not row.setup))
+
+
+def last_work(problem: Problem) -> dict[tuple[str, int], LastWork]:
+    """By machine and unit, for those that have begun anything."""
+    last = {(row.machine, row.unit): row for row in sorted(begun_rows(problem), key=lambda row: row.end)}
+    jobs = {job.id: job for job in problem.jobs} if last else {}
+    return {
+        unit: LastWork(row, jobs[row.job].operations[row.step - 1].family or jobs[row.job].family)
+        for unit, row in last.items()
+    }

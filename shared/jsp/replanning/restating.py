@@ -1,0 +1,66 @@
+"""A problem with its times in another problem's terms."""
+
+from jsp.model.clock import Clock
+from jsp.model.conversion import Conversion
+from jsp.model.problem import Job, Machine, Operation, Problem
+from jsp.model.values import Moment
+
+
+def restated(source: Problem, target: Problem) -> Problem:
+    """`source`, with numbers that count `target`'s time unit from `target`'s start."""
+    return _Restating(source, target).problem()
+
+
+class _Restating:
+    def __init__(self, source: Problem, target: Problem) -> None:
+        self._source = source
+        self._clock = Clock(source)
+        self._conversion = Conversion(source, target)
+        self._has_own_zone = self._clock.dated and source.timezone not in (None, target.timezone)
+
+    def problem(self) -> Problem:
+        source, length = self._source, self._conversion.length
+        return source.model_copy(
+            update={
+                "machines": tuple(map(self._machine, source.machines)),
+                "setups": tuple(
+                    row.model_copy(update={"duration": length(row.duration)}) for row in source.setups
+                ),
+                "jobs": tuple(map(self._job, source.jobs)),
+            }
+        )
+
+    def _moment(self, moment: Moment, *, closing: bool = False) -> Moment:
+        """A date on the shop's own clocks needs no converting."""
+        if isinstance(moment, str) and not self._has_own_zone:
+            return moment
+        return self._conversion.time(self._clock.due(moment) if closing else self._clock.offset(moment))
+
+    def _machine(self, machine: Machine) -> Machine:
+        downtime = tuple(
+            (self._moment(down), self._moment(up, closing=True)) for down, up in machine.downtime
+        )
+        return machine.model_copy(update={"downtime": downtime})
+
+    def _job(self, job: Job) -> Job:
+        return job.model_copy(
+            update={
+                "release": job.release and self._moment(job.release),
+                "due": None if job.due is None else self._moment(job.due, closing=True),
+                "operations": tuple(map(self._operation, job.operations)),
+            }
+        )
+
+    def _operation(self, operation: Operation) -> Operation:
+        length, pin = self._conversion.length, operation.pin
+        options = (
+            option.model_copy(update={"duration": length(option.duration)}) for option in operation.options
+        )
+        return operation.model_copy(
+            update={
+                "duration": operation.duration and length(operation.duration),
+                "options": tuple(options),
+                "lag": length(operation.lag),
+                "pin": pin and pin.model_copy(update={"start": self._moment(pin.start)}),
+            }
+        )

@@ -1,0 +1,53 @@
+"""Short ways to replan a shop and to read the result."""
+
+import json
+
+import pytest
+
+import jsp
+from jsp.model.parsing import parse_problem
+
+
+class Plan:
+    """A shop with a plan: the given rows of (job, step, machine, start, end[, setup]), or else its best."""
+
+    def __init__(self, document, *rows):
+        self.problem = parse_problem(document)
+        given = [jsp.ScheduledOperation(job, step, machine, 1, *times) for job, step, machine, *times in rows]
+        self.schedule = given or jsp.solve(self.problem, generations=2, seed=1, threads=1).schedule
+
+    def replan(self, now, **changes):
+        """Take the new plan, with its problem as it would be after being stored."""
+        problem, self.result = jsp.replan(
+            self.problem, self.schedule, {"now": now, **changes}, generations=2, seed=1, threads=1
+        )
+        self.problem = parse_problem(json.loads(problem.model_dump_json(exclude_defaults=True)))
+        assert self.problem == problem
+        self.schedule = self.result.schedule
+        jsp.check(self.problem, self.schedule)
+        return self
+
+    def faults(self, now, **changes):
+        with pytest.raises(jsp.InputError) as refusal:
+            self.replan(now, **changes)
+        return list(refusal.value.faults)
+
+    @property
+    def times(self):
+        return {f"{row.job}{row.step}": (row.start, row.end) for row in self.schedule}
+
+    @property
+    def notes(self):
+        return " ".join(self.result.notes)
+
+
+def left(name, remaining):
+    return {"job": name[0], "step": int(name[1:]), "remaining": remaining}
+
+
+def down(machine, start, end):
+    return {"machine": machine, "from": start, "to": end}
+
+
+def pin(name, machine, start):
+    return {"job": name[0], "step": int(name[1:]), "machine": machine, "start": start}

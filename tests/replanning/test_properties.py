@@ -1,0 +1,104 @@
+"""Tiny shops under every rule, replanned twice."""
+
+from random import Random
+
+import pytest
+
+import jsp
+from jsp.model.problem import Problem
+from tests.random_shops import tiny_shop
+from tests.replanning.plans import Plan, down
+
+SEEDS = range(60)
+
+
+def planned_shops():
+    for seed in SEEDS:
+        try:
+            plan = Plan(tiny_shop(seed).model_dump(mode="json", exclude_defaults=True))
+        except jsp.InputError:
+            continue
+        yield seed, Random(seed), plan
+
+
+def some_times(random, plan):
+    """Two times in order, each in or at the edge of some operation or changeover."""
+    rows = random.choices(plan.schedule, k=2)
+    return sorted(
+        max(0, random.choice((row.start, row.end, row.start + 0.5, row.start - 0.5))) for row in rows
+    )
+
+
+def some_changes(random, plan, now):
+    machine = random.choice(list(plan.problem.all_machines()))
+    rush = random.choice(plan.problem.jobs).model_dump(mode="json", exclude_defaults=True)
+    rush["id"] = f"Rush {random.getrandbits(32)}"
+    rush["operations"] = [without_past(step) | {"pin": None} for step in rush["operations"]]
+    pinned = [row for row in plan.schedule if row.start >= now]
+    begins = now + random.choice((0, 0.5, 2))
+    return {
+        "downtime": [down(machine, begins, begins + random.choice((0.25, 3, 30)))],
+        "add_jobs": [rush] * random.randint(0, 1),
+        "unpin": [{"job": row.job, "step": row.step} for row in pinned],
+    }
+
+
+def without_past(step):
+    # Work that a breakdown catches under way is split, whether or not it may be.
+    caught = {"splittable": True} if "begun" in step else {}
+    return {key: value for key, value in step.items() if key not in ("begun", "setup_begun")} | caught
+
+
+def as_if_known_all_along(problem):
+    document = problem.model_dump(mode="json", exclude_defaults=True) | {"now": None}
+    for job in document["jobs"]:
+        job["operations"] = [without_past(step) for step in job["operations"]]
+    return Problem.model_validate(document)
+
+
+def assert_past_unchanged(before, after, now):
+    rows = {row[:2]: row for row in after}
+    for old in before:
+        if old.start < now - 1e-9:
+            new = rows.pop(old[:2])
+            assert new == old if old.end <= now else (*new[:5], new.setup) == (*old[:5], old.setup)
+    assert all(row.start >= now - 1e-9 for row in rows.values())
+
+
+def test_the_past_stays_put_and_no_work_is_lost_or_done_twice():
+    caught_under_way = 0
+    for seed, random, plan in planned_shops():
+        for now in some_times(random, plan):
+            before = plan.schedule
+            plan.replan(now, **some_changes(random, plan, now))
+            assert_past_unchanged(before, plan.schedule, now)
+            # The plain rules know nothing of replanning, and give every operation exactly its duration.
+            jsp.check(as_if_known_all_along(plan.problem), plan.schedule)
+            caught_under_way += any(row.start < now and row not in plan.schedule for row in before)
+        assert plan.result.lower_bound <= plan.result.objective, seed
+    assert caught_under_way > 5
+
+
+def test_with_nothing_changed_the_best_plan_stays():
+    for seed, random, plan in planned_shops():
+        before = sorted(plan.schedule)
+        for now in some_times(random, plan):
+            assert sorted(plan.replan(now).schedule) == before, seed
+
+
+def test_any_report_gives_a_valid_plan_that_can_be_explained():
+    replanned = 0
+    for seed, random, plan in planned_shops():
+        for now in some_times(random, plan):
+            row, remaining = random.choice(plan.schedule), random.choice((0, 0, 0.5, 2, 7))
+            changes = some_changes(random, plan, now)
+            changes["progress"] = [{"job": row.job, "step": row.step, "remaining": remaining}]
+            changes["remove_jobs"] = [job.id for job in plan.problem.jobs[1:] if random.random() < 0.1]
+            plan.replan(now, **changes)
+            replanned += 1
+            for new in (new for new in plan.schedule if new[:2] == row[:2]):
+                assert (new.end > now + 1e-9) == bool(remaining), seed
+            why = jsp.explain(plan.problem, plan.schedule)
+            for order in map(why.order, (job.id for job in plan.problem.jobs)):
+                assert sum(piece.length for piece in order.pieces) == pytest.approx(order.lead_time), seed
+    assert replanned > len(SEEDS)
