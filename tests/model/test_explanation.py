@@ -60,6 +60,11 @@ def test_an_order_that_no_plan_could_save_says_so(why):
     assert "even in an empty shop: alone it would end at 2027-01-08 12:00" in why.order("B").verdict
 
 
+def test_a_due_day_is_told_as_that_day():
+    why = jsp.explain(*planned(shop(job("A", due="2027-01-08"), **FRIDAY), ("A", 1, "Mill", 0, 1)))
+    assert why.order("A").verdict == "Order A ends at 2027-01-08 09:00, in time for the end of 2027-01-08."
+
+
 def test_the_critical_chain_follows_what_each_step_waited_for_last(why):
     assert names(why.critical_chain) == ["B1", "A2", "C1"]
     assert names(why.order("B").chain) == ["B1"]

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from pydantic import Field, StrictInt
 
+from jsp.model.limits import MAX_BREAKDOWNS
 from jsp.model.problem import Job, Part, Pin, Problem
 from jsp.model.values import Amount, Moment, Name
 
@@ -40,7 +41,7 @@ class Changes(Part):
     progress: tuple[Progress, ...] = ()
     add_jobs: tuple[Job, ...] = ()
     remove_jobs: tuple[Name, ...] = ()
-    downtime: tuple[Breakdown, ...] = ()
+    downtime: tuple[Breakdown, ...] = Field(default=(), max_length=MAX_BREAKDOWNS)
     pins: tuple[StepPin, ...] = ()
     unpin: tuple[Step, ...] = ()
     problem: Problem | None = None

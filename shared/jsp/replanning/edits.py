@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from jsp.model.changes import Breakdown, Step, StepPin
 from jsp.model.errors import InputError
+from jsp.model.limits import MAX_FAULTS
 from jsp.model.past import history
 from jsp.model.problem import Job, Machine, Pin
 from jsp.model.wording import did_you_mean, listing, step_name
@@ -49,7 +50,7 @@ def note_new_machines(draft: Draft, jobs: Iterable[Job]) -> None:
     """Any name makes a machine, so a slip of the pen must not pass unseen."""
     for name in (name for job in jobs for operation in job.operations for name in operation.durations):
         if name not in draft.machines:
-            hint = did_you_mean(name, draft.machines)
+            hint = did_you_mean(name, draft.machines) if len(draft.notes) < MAX_FAULTS else ""
             draft.notes.append(f'machine "{name}" is new{hint}, and counts as one unit that is always open')
             draft.machines[name] = Machine(id=name)
 

@@ -1,6 +1,7 @@
 """Why a plan is as it is: where each order's time goes, what decides its end, and what limits the shop."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 
 from jsp.model.errors import InputError
@@ -12,6 +13,7 @@ from jsp.model.explanation.plan import Plan
 from jsp.model.figures import order_figures
 from jsp.model.problem import Problem
 from jsp.model.result import Schedule, ScheduledOperation
+from jsp.model.values import parse_moment
 from jsp.model.wording import did_you_mean
 
 __all__ = ["Explanation", "Load", "OrderExplanation", "Piece", "explain"]
@@ -93,9 +95,12 @@ class Explanation:
         ends = f"Order {last.job} ends at {when(last.end)}"
         if due is None:
             return f"{ends} and has no due date."
+        stated = self._plan.jobs[last.job].due
+        is_day = isinstance(stated, str) and not isinstance(parse_moment(stated), datetime)
+        deadline = f"the end of {stated}" if is_day else when(due)
         if last.end <= due:
-            return f"{ends}, in time for {when(due)}."
-        late = f"{ends}, but is due at {when(due)}."
+            return f"{ends}, in time for {deadline}."
+        late = f"{ends}, but is due at {deadline}."
         if self._plan.operation(last).begun:
             return f"{late} All its steps have begun, so no plan can change that."
         if alone > due:

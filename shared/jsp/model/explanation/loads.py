@@ -34,9 +34,10 @@ def machine_loads(plan: Plan) -> tuple[Load, ...]:
             work[row.machine] += plan.open_between(row.machine, max(since, exact(row.start)), exact(row.end))
         else:
             work[row.machine] += exact(operation.durations[row.machine])
-        if row.setup:
-            since_then = plan.open_between(row.machine, since, exact(row.start)) if since else row.setup
-            changeovers[row.machine] += min(exact(row.setup), exact(since_then))
+        setup = exact(row.setup)
+        if since and (operation.begun or operation.setup_begun):
+            setup = min(setup, plan.open_between(row.machine, since, exact(row.start)))
+        changeovers[row.machine] += setup
     loads = []
     for name, machine in plan.problem.all_machines().items():
         available = machine.capacity * plan.open_between(name, since, finish)
