@@ -1,6 +1,6 @@
-"""How long the run page takes in Chromium, and what watching it costs the search. Needs the test extra.
+"""How long the run page takes in Chromium. Needs the test extra.
 
-python -m benchmarks.page_times first | big 10000 | long | watching
+python -m benchmarks.page_times first | big 10000 | long
 """
 
 import shutil
@@ -8,22 +8,19 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import click
-import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
 
 import jsp
 from benchmarks.generated_shops import generate
+from benchmarks.stack import hicats_up
 from jsp.model.progress import EmpireState, Generation
 from runlog import events
-from runlog.connection import Connection
 from tests.browser.stand_in import StandIn
-from tests.services.stack import Cluster, Stack
+from tests.services.stack import Client, new_cluster
 
 # When the first frame with the plan in it has been painted, in seconds since the epoch.
 NOTE_FIRST_PLAN = """new MutationObserver((_, observer) => {
@@ -41,16 +38,20 @@ PRESS = """async (key) => {
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """The browser that the tests use."""
+    """The browser that the tests use, done with its own starting up, as a planner's would be."""
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        with browser.new_page() as page:
+            page.set_content("Ready")
+            page.screenshot()
+        yield browser
 
 
 @contextmanager
-def hicats_up() -> Iterator[tuple[Stack, Browser]]:
+def stack_and_browser() -> Iterator[tuple[Client, Browser]]:
     """A new stack whose worker is ready, and a browser."""
-    with TemporaryDirectory() as folder, Stack(Path(folder)) as stack, chromium() as browser:
-        stack.wait_for_worker()
+    stack = Client()
+    with hicats_up() as stack.url, chromium() as browser:
         yield stack, browser
 
 
@@ -94,10 +95,10 @@ def main() -> None:
 
 @main.command()
 def first() -> None:
-    """From pressing the button to the first plan of the example machine shop, five times in one browser."""
-    with hicats_up() as (stack, browser):
+    """From pressing the button to the first plan of the example machine shop, four times in one browser."""
+    with stack_and_browser() as (stack, browser):
         page, seconds = new_page(browser), []
-        for _ in range(5):
+        for _ in range(4):
             page.goto(stack.url)
             page.get_by_role("button", name="Machine shop").first.click()
             page.wait_for_timeout(2000)  # The planner reads what was understood.
@@ -112,7 +113,7 @@ def first() -> None:
 @click.argument("operations", default=10_000)
 def big(operations: int) -> None:
     """Open the finished run of a generated shop, zoom in and out, and ask why an order is late."""
-    with hicats_up() as (stack, browser):
+    with stack_and_browser() as (stack, browser):
         run_id = stack.submit(document(generate(operations, seed=1)), time_limit=1)
         stack.ended(run_id)
         page = report_openings(browser, f"{stack.url}/runs/{run_id}")
@@ -129,51 +130,18 @@ def long() -> None:
     """Open a run that nobody has looked at: 8 hours of made-up generations, two a second, and 300 plans."""
     problem = generate(200, seed=1)
     plan = jsp.solve(problem, time_limit=0.1)
-    with TemporaryDirectory() as folder, chromium() as browser:
-        cluster = Cluster(Path(folder))
-        try:
-            cluster.start_redis()
-            cluster.start_api()
-            run_id = cluster.submit(document(problem), time_limit=28_800)
-            worker = StandIn(Connection(cluster.redis_url))
-            empires = tuple(EmpireState(number, 6, plan.objective * 1.1) for number in range(6))
-            for batch in range(5_760):
-                if batch < 300:
-                    worker.find(replace(plan, objective=plan.objective + 299 - batch), seconds=5 * batch)
-                numbers = range(10 * batch, 10 * batch + 10)
-                worker.report([Generation(n, n / 2, None, plan.objective * 1.2, 0, empires) for n in numbers])
-            worker.leave(events.Finished(ended_by="time_limit"))
-            report_openings(browser, f"{cluster.url}/runs/{run_id}")
-        finally:
-            cluster.close()
-
-
-@main.command()
-@click.option("--seconds", default=20, show_default=True)
-@click.option("--seeds", default=2, show_default=True)
-def watching(seconds: int, seeds: int) -> None:
-    """Search a generated shop with and without its page open in a browser on the same cores."""
-    problem, moves, busy = document(generate(200, seed=1)), {False: 0, True: 0}, 0.0
-    with hicats_up() as (stack, browser):
-        page = new_page(browser)
-        for seed in range(seeds):
-            for watched in seed % 2 == 0, seed % 2 == 1:
-                page.goto("about:blank")
-                before = browser_seconds()
-                run_id = stack.submit(problem, time_limit=seconds, seed=seed)
-                if watched:
-                    page.goto(f"{stack.url}/runs/{run_id}")
-                time.sleep(seconds)
-                busy += browser_seconds() - before if watched else 0
-                moves[watched] += stack.ended(run_id)["moves"]
-    print(f"Moves with the page open, against none: {moves[True] / moves[False]:.1%}")
-    print(f"The browser's CPU seconds a run, opening the page included: {busy / seeds:.2f}")
-
-
-def browser_seconds() -> float:
-    """The CPU time of this benchmark's Chromium so far."""
-    family = [child for child in psutil.Process().children(recursive=True) if "chrom" in child.name()]
-    return sum(sum(child.cpu_times()[:4]) for child in family)
+    with new_cluster() as cluster, chromium() as browser:
+        cluster.start_api()
+        run_id = cluster.submit(document(problem), time_limit=28_800)
+        worker = StandIn(cluster.store.connection)
+        empires = tuple(EmpireState(number, 6, plan.objective * 1.1) for number in range(6))
+        for batch in range(5_760):
+            if batch < 300:
+                worker.find(replace(plan, objective=plan.objective + 299 - batch), seconds=5 * batch)
+            numbers = range(10 * batch, 10 * batch + 10)
+            worker.report([Generation(n, n / 2, None, plan.objective * 1.2, 0, empires) for n in numbers])
+        worker.leave(events.Finished(ended_by="time_limit"))
+        report_openings(browser, f"{cluster.url}/runs/{run_id}")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,11 @@
 """The rows of a plan: one for each unit of each machine."""
 
-import re
 from collections import defaultdict
 from typing import NamedTuple
 
 from jsp.model.problem import Job, Machine, Problem
 from jsp.model.result import Schedule, ScheduledOperation
+from jsp.model.wording import natural
 
 # Idle units keep their row, so that the chart holds still while the plan changes, but only this many.
 _MOST_IDLE_UNITS = 8
@@ -25,7 +25,7 @@ def units_of(problem: Problem, schedule: Schedule) -> list[Unit]:
     work: dict[str, dict[int, list[ScheduledOperation]]] = defaultdict(lambda: defaultdict(list))
     for operation in schedule:
         work[operation.machine][operation.unit].append(operation)
-    unlisted = sorted(work.keys() - {machine.id for machine in problem.machines}, key=_natural)
+    unlisted = sorted(work.keys() - {machine.id for machine in problem.machines}, key=natural)
     units = []
     for machine in [*problem.machines, *(Machine(id=name) for name in unlisted)]:
         busy = work[machine.id]
@@ -40,8 +40,3 @@ def step_name(job: Job, step: int) -> str:
     place = f"Step {step} of {len(job.operations)}"
     name = job.operations[step - 1].name
     return f"{place}: {name}" if name else place
-
-
-def _natural(name: str) -> tuple[list[str], str]:
-    """Sorts M2 before M10."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name

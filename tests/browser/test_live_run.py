@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from runlog import events
-from runlog.connection import Connection
 from tests.browser.accessibility import expect_accessible
 from tests.browser.chart import bar_labels, bars, drag, place, time_in_view
 from tests.browser.planner import expect_state, soon, trace
@@ -22,10 +21,10 @@ HURRY = "{ const wait = setTimeout; window.setTimeout = (task, ms = 0) => wait(t
 @pytest.fixture
 def watch(cluster, open_page):
     """Submits a run to an API that has no worker. Returns its page, and a function that takes the run."""
-    connection, workers = Connection(cluster.redis_url), []
+    workers = []
 
     def take():
-        workers.append(StandIn(connection))
+        workers.append(StandIn(cluster.store.connection))
         return workers[-1]
 
     def watch(**settings):
@@ -38,7 +37,6 @@ def watch(cluster, open_page):
     yield watch
     for worker in workers:
         worker.leave(events.Finished(ended_by="stop"))
-    connection.redis.close()
 
 
 def ending_at(finish):
@@ -50,6 +48,7 @@ def expect_finish(page, finish):
 
 
 def searched(page):
+    page.locator("#search").scroll_into_view_if_needed()
     return trace(page, "Best plan", "convergence")["x"]
 
 
@@ -151,14 +150,14 @@ def test_the_page_outlives_the_server_and_says_when_the_database_is_full_or_away
     worker.search_until(4)
     soon(lambda: searched(page) == [1, 2, 3, 3, 4])
 
-    with Connection(cluster.redis_url).redis as redis:
-        redis.config_set("maxmemory", 1)
-        expect(warning).to_contain_text("database is full")
-        page.get_by_role("button", name="Rename").click()
-        page.get_by_label("Name of the plan").press("Enter")
-        expect(page.locator("#refused")).to_contain_text("full")
-        redis.config_set("maxmemory", 0)
-        expect(warning).to_be_hidden()
+    redis = cluster.store.connection.redis
+    redis.config_set("maxmemory", 1)
+    expect(warning).to_contain_text("database is full")
+    page.get_by_role("button", name="Rename").click()
+    page.get_by_label("Name of the plan").press("Enter")
+    expect(page.locator("#refused")).to_contain_text("full")
+    redis.config_set("maxmemory", 0)
+    expect(warning).to_be_hidden()
 
     cluster.redis.kill()
     expect(warning).to_contain_text("can't reach its database")

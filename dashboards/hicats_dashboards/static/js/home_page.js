@@ -6,12 +6,19 @@ import { asForm, Reading } from "./reading.js";
 let submission;
 const showFaults = ({ faults }) => showNotice(byId("faults"), faults);
 
+/** While the planner reads, the browser compiles Plotly, which would otherwise hold up the first plan. */
+function warmUp() {
+  const src = document.querySelector("link[href$='plotly.min.js']").href;
+  if (!document.querySelector("script[async]")) document.head.append(element("script", { src, async: true }));
+}
+
 const reading = new Reading(window, {
   faults: (faults) => showFaults({ faults }),
   state(state) {
     submission = freshKey();
     byId("launch").hidden = state === "none";
     byId("start").disabled = state !== "ready";
+    if (state === "ready") setTimeout(warmUp, 100);
     if (state !== "reading") byId("not-ready").hidden = state === "ready";
   },
 });

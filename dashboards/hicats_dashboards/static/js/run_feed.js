@@ -33,9 +33,9 @@ export class RunFeed {
   open() {
     this.#close();
     this.#ask("snapshot", ({ course, ...status }) => {
-      this.#listener.course(course);
       if (status.going && !document.hidden) this.#stream(status.run.last_event);
       this.#tell(status);
+      this.#listener.course(course);
     });
   }
 

@@ -18,8 +18,14 @@ const LONGEST_REST = 6000;
 let [latest, drawn] = [firstEdition || null, null];
 let course = null;
 let searchFigures = null;
+let [going, inSight] = [true, false];
 
-const refreshSearch = paced(() => course && searchFigures && showSearch(searchFigures, course), { least: 1000, most: LONGEST_REST, factor: 60 });
+// While the search needs the cores, its charts are drawn only when they are in sight.
+const refreshSearch = paced(() => course && searchFigures && showSearch(searchFigures, course, inSight || !going), { least: 1000, most: LONGEST_REST, factor: 40 });
+new IntersectionObserver((changes) => {
+  inSight = changes.at(-1).isIntersecting;
+  if (inSight) refreshSearch(true);
+}).observe(byId("search"));
 
 async function fetchPlan(earlier) {
   try {
@@ -57,8 +63,8 @@ if (latest) refreshPlan();
 const feed = new RunFeed(id, {
   status(status) {
     showStatus(status);
-    latest = status.edition;
-    if (latest !== drawn && (drawn === null || replay.wanted === null)) refreshPlan(!status.going || shown.view === null);
+    [latest, going] = [status.edition, status.going];
+    if (latest !== drawn && (drawn === null || replay.wanted === null)) refreshPlan(!going || shown.view === null);
   },
   course(soFar) {
     course = soFar;

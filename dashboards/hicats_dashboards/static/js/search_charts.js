@@ -39,13 +39,14 @@ function drawEmpires({ traces, layout }, generations, scale) {
   return plot(byId("empires"), structuredClone(filled), layout);
 }
 
-export async function showSearch(figures, course) {
-  redraw = () => showSearch(figures, course);
+/** Make room for the charts of a course (see course.js), and fill it unless `drawing` is false. */
+export async function showSearch(figures, course, drawing = true) {
+  redraw = () => showSearch(figures, course, drawing);
   const [points, last] = [records(course), course.generations.at(-1)];
   byId("search").hidden = points.length < 2;
   byId("empires").hidden = !last;
   byId("no-empires").hidden = Boolean(last);
-  if (points.length < 2) return;
+  if (points.length < 2 || !drawing) return;
   await drawConvergence(figures.convergence, points, figures.scale);
   if (last) await drawEmpires(figures.empires, [...course.generations, { ...last, seconds: points.at(-1).seconds }], figures.scale);
 }
