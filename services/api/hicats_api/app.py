@@ -1,23 +1,30 @@
 """The Flask application: the one place where its parts are put together."""
 
 from collections.abc import Callable
-from importlib import import_module
-from pathlib import Path
-from pkgutil import iter_modules
+from typing import cast
 
 from flask import Flask
 
 from hicats_api import (
+    asset_view,
+    compare_page,
     docs_routes,
     errors,
     file_routes,
+    floor_pages,
     guards,
     monitor_routes,
+    pages,
     plan_routes,
+    plan_view,
+    run_list_view,
+    run_page,
     run_routes,
     sign_in_routes,
+    workers_page,
 )
 from hicats_api.context import API_PREFIX, Services
+from hicats_api.crowds import View, shared
 from hicats_api.event_stream import Streams
 from hicats_api.helper_pool import HelperPool
 from hicats_api.metrics import Metrics
@@ -29,6 +36,8 @@ from runlog.queue import RunQueue
 from runlog.store import RunStore
 
 FORM_BYTES = 500_000  # Room for the fields and the mapping, beside the files.
+PAGES = (pages, asset_view, run_page, plan_view, run_list_view, compare_page, floor_pages, workers_page)
+ASKED_BY_CROWDS = ("run_page.view_status", "run_page.view_snapshot", "plan_view.view_plan")
 
 
 def create_app(
@@ -53,11 +62,8 @@ def create_app(
     errors.register(app)
     for routes in (run_routes, plan_routes, file_routes, docs_routes):
         app.register_blueprint(routes.blueprint, url_prefix=API_PREFIX)
-    for routes in (monitor_routes, sign_in_routes):
+    for routes in (monitor_routes, sign_in_routes, *PAGES):
         app.register_blueprint(routes.blueprint)
-    for module in iter_modules([str(Path(__file__).parent)]):
-        if module.name.endswith(("page", "pages", "view")) and (
-            blueprint := getattr(import_module(f"hicats_api.{module.name}"), "blueprint", None)
-        ):
-            app.register_blueprint(blueprint)
+    for endpoint in ASKED_BY_CROWDS:
+        app.view_functions[endpoint] = shared(cast(View, app.view_functions[endpoint]))
     return app

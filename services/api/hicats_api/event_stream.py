@@ -9,8 +9,9 @@ from threading import Event, Thread
 
 from redis.exceptions import RedisError
 
+from runlog.errors import UnknownRunError
 from runlog.state import Run
-from runlog.store import RunStore, UnknownRunError
+from runlog.store import RunStore
 
 WAIT_MS = 1000
 KEEP_ALIVE_SECONDS = 2
