@@ -59,6 +59,7 @@ class WorkLists:
         job, order, words = self._jobs[planned.job], self._orders[planned.job], self.timeline
         operation = job.operations[planned.step - 1]
         day, family = words.day(planned.start), operation.family or job.family
+        setup = 0 if operation.begun else planned.setup
         return Line(
             planned=planned,
             day=day,
@@ -66,7 +67,7 @@ class WorkLists:
             end=words.time(planned.end) if day == words.day(planned.end) else words.moment(planned.end),
             step=step_name(job, planned.step),
             work=words.duration(operation.durations[planned.machine]) + (" left" if operation.rest else ""),
-            changeover=f"{words.duration(planned.setup)}, to {family}" if planned.setup else "",
+            changeover=f"{words.duration(setup)} changeover to {family}" if setup else "",
             due="" if order.due is None else words.deadline(order.due),
             late=order.lateness > 0,
             then=self._machine_of.get((job.id, planned.step + 1), ""),

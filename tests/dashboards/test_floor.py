@@ -34,7 +34,7 @@ def test_a_machines_list_goes_day_by_day_with_changeovers_due_dates_and_where_ea
         [
             "09:20",
             "10:30",
-            "B Step 1 of 1 Changeover first: 20 min, to white",
+            "B Step 1 of 1 20 min changeover to white",
             "1 h 10 min",
             "Mon 11 Jan 09:00 late",
             "–",
@@ -53,7 +53,7 @@ def test_only_units_with_work_get_a_list():
         ("07T09:00", "starts on Fri 8 Jan 14:00", "Nothing yet", "A Step 1 of 2: Coat From Fri 8 Jan 14:00"),
         ("08T15:00", "for Fri 8 Jan 15:00", "A Step 1 of 2: Coat Until Mon 11 Jan 09:00", "B Step"),
         ("09T12:00", "for Sat 9 Jan 12:00", "A Step 1 of 2: Coat Paused until Mon 11 Jan 08:00", "B Step"),
-        ("11T09:00", "for Mon 11 Jan 09:00", "Changeover", "Changeover first: 20 min, to white"),
+        ("11T09:00", "for Mon 11 Jan 09:00", "Changeover", "20 min changeover to white"),
         ("11T09:20", "for Mon 11 Jan 09:20", "B Step 1 of 1 Until 10:30", "–"),
         ("12T09:00", "all work was done on Mon 11 Jan 10:30", "No more work", "–"),
     ],
@@ -64,6 +64,16 @@ def test_the_board_follows_the_shops_wall_clock(time, says, now, following):
     assert says in words(board)
     assert paint[:2] == ["Paint", now]
     assert following in paint[2]
+
+
+@pytest.mark.parametrize(
+    ("start", "shown"), [("14:00", "23:00"), ("14:00Z", "14:00"), ("14:00+01:00", "15:00")]
+)
+def test_only_a_plan_without_a_zone_goes_by_the_screens(start, shown):
+    order = {"id": "A", "operations": [{"machine": "Saw", "duration": 20}]}
+    shop = {"time_unit": "hour", "start": f"2027-01-08T{start}", "jobs": [order]}
+    floor = Floor(*planned(shop, [("A", 1, "Saw", 1, 0, 20)]))
+    assert f"As planned for Fri 8 Jan {shown}" in floor.markup(None, at("08T15:00"))
 
 
 def test_a_machine_that_is_down_says_until_when():

@@ -1,6 +1,6 @@
 """The pages for the shop floor: all machines, or the one in `?machine=`."""
 
-from datetime import UTC, datetime
+from datetime import datetime, timedelta, timezone
 from functools import lru_cache
 
 from flask import Blueprint, Response, abort, jsonify, request
@@ -13,22 +13,25 @@ from hicats_dashboards.floor import Floor
 from hicats_dashboards.rendering import render
 from runlog.state import Run
 
+_MOST_OFFSET = 14 * 60
+
 blueprint = Blueprint("floor", __name__)
 
 
 @blueprint.get("/runs/<run_id>/floor")
-@off_loop
-def floor_page(run_id: str) -> Response:
-    """What is running, and what comes next."""
-    run = store().run(run_id)
-    return Response(render_page("floor.html", run=run, machine=_machine(), markup=_markup(run)))
+def floor_page(run_id: str) -> str:
+    """The frame, for a script to fill."""
+    return render_page("floor.html", run=store().run(run_id), machine=_machine())
 
 
 @blueprint.get("/runs/<run_id>/view/floor")
 @off_loop
 def view_floor(run_id: str) -> Response:
-    """The part of the page that changes."""
-    return jsonify(markup=_markup(store().run(run_id)))
+    """What is running and what comes next, for a screen whose clock is `?utc_offset=` minutes ahead."""
+    run = store().run(run_id)
+    minutes = min(max(request.args.get("utc_offset", 0, type=int), -_MOST_OFFSET), _MOST_OFFSET)
+    now = datetime.now(timezone(timedelta(minutes=minutes)))
+    return jsonify(markup=_with_news(run, "" if run.plan is None else _floor(run).markup(_machine(), now)))
 
 
 @blueprint.get("/runs/<run_id>/view/lists")
@@ -39,10 +42,6 @@ def view_lists(run_id: str) -> Response:
     if not (lists := _floor(run).lists.markup(_machine())):
         abort(404, "There is no work to print.")
     return jsonify(markup=_with_news(run, lists))
-
-
-def _markup(run: Run) -> str:
-    return _with_news(run, "" if run.plan is None else _floor(run).markup(_machine(), datetime.now(UTC)))
 
 
 def _with_news(run: Run, plan: str) -> str:

@@ -4,7 +4,12 @@ import { byId } from "./dom.js";
 import { keepFresh, say } from "./fresh.js";
 
 const [floor, paper, trouble] = ["floor", "paper", "trouble"].map(byId);
-const view = (name) => `/runs/${floor.dataset.run}/view/${name}${location.search}`;
+
+function view(name) {
+  const query = new URLSearchParams(location.search);
+  query.set("utc_offset", -new Date().getTimezoneOffset());
+  return `/runs/${floor.dataset.run}/view/${name}?${query}`;
+}
 
 keepFresh(floor, () => view("floor"), { every: 15_000, trouble });
 
