@@ -29,7 +29,7 @@ class SideBySide:
 
     def figures(self) -> str:
         """The markup of the headline figures, and of what to bear in mind about them."""
-        rows = differences(self._found.before, self._found.after, self._timeline)
+        rows = differences(self._found, self._timeline)
         return render("compare_figures.html", differences=rows, cautions=cautions(*self._plans))
 
     def changes(self, find: str, pages: int) -> str:
@@ -67,7 +67,7 @@ class SideBySide:
         figure = convergence_figure(title)
         layout, best = figure["layout"], figure["traces"][0]
         traces: list[dict[str, Any]] = [
-            best | {"name": name, "line": best["line"] | line, "meta": scale}
+            best | {"name": name, "mode": "lines+markers", "line": best["line"] | line, "meta": scale}
             for (name, line), (_, scale) in zip(_LINES, axes, strict=True)
         ]
         if first_title != title:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from hicats_dashboards.timeline import Timeline
 from hicats_dashboards.wording import number
 from jsp.model.calendars import noise
-from jsp.model.figures import Summary
+from jsp.model.comparison import Comparison
 from jsp.model.problem import Problem
 from jsp.model.result import Result
 
@@ -23,8 +23,9 @@ class Difference(NamedTuple):
     tone: str
 
 
-def differences(old: Summary, new: Summary, words: Timeline) -> list[Difference]:
+def differences(found: Comparison, words: Timeline) -> list[Difference]:
     """The figures that either plan has."""
+    old, new = found.before, found.after
 
     def days(amount: float) -> str:
         return words.duration(amount, days=True)
@@ -38,7 +39,9 @@ def differences(old: Summary, new: Summary, words: Timeline) -> list[Difference]
         rows.append(_difference("Lateness weighted by priority", *weighted, days, days))
     if any(changeovers := (old.changeover_time, new.changeover_time)):
         rows.append(_difference("Changeover time", *changeovers, words.duration, words.duration))
-    sizes = _difference("Orders", len(old.orders), len(new.orders), number, number, ("fewer", "more"))
+    # A dropped order stays in the second plan if its work had begun.
+    kept = {order.job for order in new.orders}.difference(found.dropped)
+    sizes = _difference("Orders", len(old.orders), len(kept), number, number, ("fewer", "more"))
     return [*rows, sizes._replace(tone="")]
 
 

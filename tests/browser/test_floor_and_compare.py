@@ -79,6 +79,7 @@ def test_two_runs_are_chosen_by_keyboard_and_compared(stack, open_page):
     expect(page.locator("#later tbody th")).to_have_text(["<u>B</u>"])
     expect(page.locator("#added tbody th")).to_have_text(["Rush"])
     expect(page.locator("#dropped tbody th")).to_have_text(["C"])
+    expect(page.locator("#figures tbody tr").last.locator("td")).to_have_text(["3", "3", "the same"])
     expect(page.locator("#moves tbody tr")).to_have_count(2)
     expect(page.locator("#notes li")).to_have_text(stack.run(after)["notes"])
     expect(page.locator("#convergence .legendtext")).to_have_text(["Before", "After"])

@@ -6,8 +6,8 @@ from flask import Blueprint, Response, jsonify, request
 
 from hicats_api.context import store
 from hicats_dashboards.run_list import run_list
+from runlog.errors import UnknownRunError
 from runlog.overview import Overview
-from runlog.store import UnknownRunError
 
 RUNS_A_PAGE = 15
 MOST_PAGES = 100

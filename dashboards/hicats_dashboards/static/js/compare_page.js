@@ -1,18 +1,29 @@
 // The page that compares two runs, and follows them while either is going.
 import { records } from "./course.js";
-import { byId, showMarkup } from "./dom.js";
+import { byId, element, showMarkup } from "./dom.js";
 import { keepFresh } from "./fresh.js";
-import { onWidthChange, plot } from "./plot.js";
 
 const [before, after, find, changes, chart] = ["a", "b", "find", "changes", "convergence"].map(byId);
 let pages = 1;
 let searches = null;
+let plotting = null;
 
-function drawSearches() {
+/** Plotly takes a second to load, which the figures and lists need not wait for. */
+async function loadPlot() {
+  document.head.append(element("script", { src: chart.dataset.plotly }));
+  const { onWidthChange, plot } = await import("./plot.js");
+  onWidthChange(chart, drawSearches);
+  return plot;
+}
+
+async function drawSearches() {
+  const plot = searches && await (plotting ??= loadPlot());
   if (!searches) return;
   const lines = searches.traces.map((trace, side) => {
     const points = records(searches.courses[side]).filter(({ best }) => best != null);
-    return { ...trace, x: points.map(({ seconds }) => seconds), y: points.map(({ best }) => best * trace.meta) };
+    // A search that ended with its first plan has only this dot to show.
+    const marker = { size: points.map((point) => (point === points.at(-1) ? 8 : 0)), opacity: 1, line: { width: 0 } };
+    return { ...trace, marker, x: points.map(({ seconds }) => seconds), y: points.map(({ best }) => best * trace.meta) };
   });
   plot(chart, lines, searches.layout);
 }
@@ -57,7 +68,6 @@ function start() {
     pages *= 2;
     refresh();
   });
-  onWidthChange(chart, drawSearches);
 }
 
 if (!byId("sides").hidden) start();
