@@ -1,5 +1,7 @@
 """What counts as done or under way."""
 
+import math
+
 import pytest
 
 from tests.model.shops import either, job, mill_hours, setup, shop, step
@@ -31,6 +33,12 @@ def test_work_under_way_waits_out_each_breakdown_once(plan):
     assert plan.replan(4).replan(10).replan(22).times["A1"] == (0, 26)
     assert plan.replan(23, downtime=[down("Mill", 24, 30)]).times["A1"] == (0, 32)
     assert plan.result.makespan == 32 + 10 + 5
+
+
+@pytest.mark.parametrize("now", [1e-300, math.pi, 12 + math.e])
+def test_times_may_have_any_number_of_digits(plan, now):
+    plan.replan(now, downtime=[down("Mill", now, now + 900)]).replan(now + math.pi)
+    assert plan.result.makespan == pytest.approx(925, abs=1e-5)
 
 
 def test_work_that_must_not_be_split_pauses_once_it_is_under_way():

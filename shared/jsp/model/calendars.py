@@ -2,13 +2,15 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from jsp.model.clock import UNIT_SECONDS, Clock
-from jsp.model.numbers import Exact, exact, plain
+from jsp.model.numbers import Exact, exact, plain, ratio
 from jsp.model.problem import Machine, Problem
 from jsp.model.shifts import ShiftPattern, Stretch, without
+
+_FINEST = 10**6
 
 
 def noise(time: float) -> float:
@@ -134,4 +136,12 @@ class OpenTime:
 
 def downtime_spans(machine: Machine, clock: Clock) -> list[tuple[Exact, Exact]]:
     """A machine's downtime in time units. A span given by bare dates includes both days."""
-    return [(clock.offset(down), clock.due(up)) for down, up in machine.downtime]
+    return [
+        (_countable(clock.offset(down), math.floor), _countable(clock.due(up), math.ceil))
+        for down, up in machine.downtime
+    ]
+
+
+def _countable(time: Exact, rounding: Callable[[Exact], int]) -> Exact:
+    """The search never rounds open time, so it must not have more digits than the search can count."""
+    return time if time.denominator <= _FINEST else ratio(rounding(time * _FINEST), _FINEST)
