@@ -1,10 +1,10 @@
-"""What an idle worker and a run cost the embedded Valkey, and how fast the disk lets it sync.
+"""What an idle worker and a run cost the embedded Valkey, and what single requests do.
 
 python -m benchmarks.redis_cost FILE...
 """
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,11 +14,13 @@ from redis import Redis
 import jsp
 from benchmarks.stack import solve_on, staff
 from benchmarks.tables import print_head, print_row
-from runlog import keys
+from runlog import events, keys
+from runlog.lease import Batch, Entry
 from runlog.settings import RunSettings
+from tests.services.by_hand import claim, submit
 from tests.services.stack import new_cluster
 
-SYNCS = 500
+REPEATS = 2000
 
 
 def meters(redis: Redis) -> tuple[float, float, int, int]:
@@ -39,6 +41,17 @@ def metered(redis: Redis, name: str) -> Iterator[None]:
     print_row(name, *rates, f"{kept / 1000:.0f}")
 
 
+def time_request(redis: Redis, name: str, request: Callable[[], object]) -> None:
+    """Print a row for a request that is sent back to back."""
+    before = meters(redis)
+    for _ in range(REPEATS):
+        request()
+    seconds, cpu, *_ = (
+        1000 * (now - then) / REPEATS for now, then in zip(meters(redis), before, strict=True)
+    )
+    print_row(name, f"{cpu:.3f}", f"{seconds:.3f}")
+
+
 @click.command()
 @click.argument("paths", nargs=-1, type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @click.option("--time-limit", default=10.0, show_default=True)
@@ -57,10 +70,14 @@ def main(paths: tuple[Path, ...], time_limit: float) -> None:
             with metered(redis, f"A run of {sum(len(job.operations) for job in problem.jobs):,} operations"):
                 run = solve_on(cluster, problem, RunSettings(time_limit=time_limit, seed=1))
             cluster.store.delete(run.id)
-        began = time.monotonic()
-        for _ in range(SYNCS):
-            redis.incr("synced")
-        print(f"\nA write and its sync take {(time.monotonic() - began) / SYNCS * 1000:.2f} ms.")
+    print()
+    print_head("Request", "Server's CPU, ms", "Round trip, ms")
+    with new_cluster() as cluster:
+        store, run_id = cluster.store, submit(cluster.store)
+        lease, batch = claim(store), Batch([Entry(events.Generations(seconds=1, generations=()))])
+        time_request(store.connection.redis, "Read a run's state", lambda: store.run(run_id))
+        time_request(store.connection.redis, "Renew a lease", lambda: lease.renew("to_all"))
+        time_request(store.connection.redis, "Append, and sync", lambda: lease.append(batch, "to_all"))
 
 
 if __name__ == "__main__":

@@ -90,7 +90,9 @@ def main(path: Path, time_limit: float, seeds: int, browser: bool) -> None:
         )
         for seed in range(1, seeds + 1):
             served, first_plan, cpu = through_api(url, page, path, time_limit, seed)
+            began = time.process_time()
             alone = jsp.solve(jsp.read(path), time_limit=time_limit, seed=seed)
+            cpu["the library alone"] = time.process_time() - began
             moves, moves_alone, used = moves + served.moves, moves_alone + alone.moves, used + cpu
             drawn = f"{first_plan:.2f}" if first_plan else ""
             print_row(seed, served.objective, alone.objective, drawn, f"{served.moves / alone.moves:.1%}")

@@ -15,8 +15,6 @@ from runlog.reader import RunReader
 from runlog.settings import RunSettings
 from runlog.state import Run, begin
 
-__all__ = ["Origin", "RunStore", "UnknownRunError", "index_entry"]
-
 
 class Origin(NamedTuple):
     """Where a replan comes from: its parent, what changed, and the plan to start from and keep near."""
