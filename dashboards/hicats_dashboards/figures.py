@@ -31,7 +31,7 @@ def gantt_figure(dated: bool, unit_suffix: str) -> Figure:
     All bars of one look are one filled outline, because a bar trace costs the browser an element for each.
     """
     layout = _layout(
-        margin={"l": 40, "r": 16, "t": 40 if dated else 26, "b": 2},
+        margin={"l": 40, "r": 16, "t": 40 if dated else 26, "b": 16},
         xaxis=_axis(
             type="linear",
             side="top",
@@ -74,7 +74,7 @@ def gantt_figure(dated: bool, unit_suffix: str) -> Figure:
     return {
         "layout": layout,
         "traces": traces,
-        "now_label": now | {"yref": "paper", "y": 0, "yanchor": "bottom"},
+        "now_label": now | {"yref": "paper", "y": 0, "yanchor": "top"},
     }
 
 

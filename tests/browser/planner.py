@@ -6,6 +6,12 @@ from playwright.sync_api import expect
 
 from tests.services.stack import eventually
 
+SHOWS_THE_BEST_PLAN = """async () => {
+  const { shown } = await import(new URL("plan.js", document.querySelector("script[type=module]").src));
+  const run = await (await fetch(`/api/v1${location.pathname}`)).json();
+  return shown.view.id === run.plan;
+}"""
+
 
 def soon(probe):
     return eventually(probe, patience=30)
@@ -80,6 +86,7 @@ def stop_at_the_first_plan(page):
     expect(page.locator("#plan")).to_be_visible()
     page.locator("#stop").dispatch_event("click")
     expect_state(page, re.compile("Stopped|Finished"))
+    soon(lambda: page.evaluate(SHOWS_THE_BEST_PLAN))
 
 
 def trace(page, name, chart):

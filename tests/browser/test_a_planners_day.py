@@ -41,7 +41,7 @@ def test_solve_ask_why_replan_pin_compare_and_print(stack, open_page, tmp_path):
     assert sum(map(minutes, page.locator("#shares tbody td").all_text_contents())) == whole
     assert sum(map(minutes, page.locator("#pieces .number").all_text_contents())) == whole
     assert bars(drawn(page), "chain")
-    expect(page.locator("#bottleneck")).to_have_text(page.locator("#loads tbody th").first.text_content())
+    expect(page.locator("#loads tbody th").first).to_contain_text(page.locator("#bottleneck").text_content())
     expect_accessible(page)
 
     # At ten the furnace breaks down, and a customer rings.

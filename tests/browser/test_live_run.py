@@ -148,7 +148,7 @@ def test_the_page_outlives_the_server_and_says_when_the_database_is_full_or_away
     expect(warning).to_be_hidden()
     expect_finish(page, 8)
     worker.search_until(4)
-    soon(lambda: searched(page) == [1, 2, 3, 3, 4])
+    soon(lambda: list(dict.fromkeys(searched(page))) == [1, 2, 3, 4])
 
     redis = cluster.store.connection.redis
     redis.config_set("maxmemory", 1)

@@ -53,8 +53,8 @@ function pinDrag(gantt, start, { step, kind, from: since }, onPin) {
       const row = rowsBy === "machine" ? Math.max(first, Math.min(pointed ?? first, last, rows.length - 1)) : start.row;
       const unit = rowsBy === "machine" ? rows[row] : step.unit;
       const wish = Math.max(span[0], times.rounded(axis.position(distance - grip), view.pixel));
-      // Work can't start while its machine is closed.
-      const position = unit.closed.find(([closes, opens]) => closes <= wish && wish < opens)?.[1] ?? wish;
+      // Work can't start while its machine is closed. The chart's end cuts off the last closure, and is no opening.
+      const position = unit.closed.find(([closes, opens]) => closes <= wish && wish < opens && opens < span[1])?.[1] ?? wish;
       const [from, able] = [axis.distance(position), step.machines.includes(unit.machine)];
       pin = { job: step.order.name, step: step.number, machine: unit.machine, unit: unit.number, start: times.value(position) };
       ghost.className = able ? "bar" : "bar refused";

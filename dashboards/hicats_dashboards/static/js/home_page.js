@@ -6,10 +6,13 @@ import { asForm, Reading } from "./reading.js";
 let submission;
 const showFaults = ({ faults }) => showNotice(byId("faults"), faults);
 
-/** While the planner reads, the browser compiles Plotly, which would otherwise hold up the first plan. */
+/**
+ * While the planner reads, the browser compiles Plotly, which would otherwise hold up the first plan.
+ * In a frame, because Chromium reuses that work only for a script that a page's markup names.
+ */
 function warmUp() {
-  const src = document.querySelector("link[href$='plotly.min.js']").href;
-  if (!document.querySelector("script[async]")) document.head.append(element("script", { src, async: true }));
+  const srcdoc = `<script async src="${document.querySelector("link[href$='plotly.min.js']").href}"></script>`;
+  if (!document.querySelector("iframe")) document.body.append(element("iframe", { srcdoc, hidden: true }));
 }
 
 const reading = new Reading(window, {
