@@ -53,6 +53,11 @@ def test_a_position_is_the_wall_clock_on_the_days_around_a_change_of_clocks(star
         assert hours.repeated.get(position, on_axis(position)).endswith(hours.time(offset))
 
 
+def test_only_a_zone_that_the_shop_has_named_is_told():
+    zones = [timeline("2027-01-08T08:00", name).zone for name in (None, "UTC", "Europe/Berlin")]
+    assert list(map(str, zones)) == ["None", "UTC", "Europe/Berlin"]
+
+
 def test_another_year_is_named():
     assert timeline("2027-12-31T23:00").moment(90) == "Sat 1 Jan 2028 00:30"
 
