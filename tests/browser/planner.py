@@ -86,6 +86,7 @@ def stop_at_the_first_plan(page):
     expect(page.locator("#plan")).to_be_visible()
     page.locator("#stop").dispatch_event("click")
     expect_state(page, re.compile("Stopped|Finished"))
+    expect(page.locator("#open-replan")).to_be_visible()
     soon(lambda: page.evaluate(SHOWS_THE_BEST_PLAN))
 
 

@@ -33,7 +33,9 @@ SHOP = {
 def page(stack, open_page):
     run_id = stack.submit(SHOP)
     stack.ended(run_id)
-    return drawn(open_page(f"{stack.url}/runs/{run_id}", tolerated="422"))
+    page = open_page(f"{stack.url}/runs/{run_id}", tolerated="422")
+    expect(page.get_by_role("button", name="Replan")).to_be_visible()
+    return page
 
 
 def replanned(stack, page):

@@ -50,10 +50,12 @@ const refreshPlan = paced(async () => {
   drawn = earlier ?? view.edition;
   replay.shown(view);
   if (searchFigures) return;
-  if (mayWrite) offerReplan(id);
   searchFigures = view.search;
   // After the browser has painted the plan.
-  requestAnimationFrame(() => setTimeout(() => refreshSearch(true)));
+  requestAnimationFrame(() => setTimeout(() => {
+    if (mayWrite) offerReplan(id);
+    refreshSearch(true);
+  }));
 }, { least: 1000, most: LONGEST_REST + Number(operations), factor: 25 });
 
 const replay = new Replay(() => refreshPlan(true));
