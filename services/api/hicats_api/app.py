@@ -6,28 +6,21 @@ from typing import cast
 from flask import Flask
 
 from hicats_api import (
-    asset_view,
-    compare_page,
     docs_routes,
     errors,
     file_routes,
-    floor_pages,
     guards,
     monitor_routes,
-    pages,
     plan_routes,
-    plan_view,
-    run_list_view,
-    run_page,
     run_routes,
     sign_in_routes,
-    workers_page,
 )
 from hicats_api.context import API_PREFIX, Services
 from hicats_api.crowds import View, shared
 from hicats_api.event_stream import Streams
 from hicats_api.helper_pool import HelperPool
 from hicats_api.metrics import Metrics
+from hicats_api.pages import assets, compare, floor, home, plan, run, run_list, workers
 from hicats_api.policy import Policy
 from jsp.readers.limits import MAX_UPLOAD_BYTES
 from runlog.connection import Connection
@@ -36,7 +29,7 @@ from runlog.queue import RunQueue
 from runlog.store import RunStore
 
 FORM_BYTES = 500_000  # Room for the fields and the mapping, beside the files.
-PAGES = (pages, asset_view, run_page, plan_view, run_list_view, compare_page, floor_pages, workers_page)
+PAGES = (home, assets, run, plan, run_list, compare, floor, workers)
 ASKED_BY_CROWDS = ("run_page.view_status", "run_page.view_snapshot", "plan_view.view_plan")
 
 

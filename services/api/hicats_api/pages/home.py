@@ -1,4 +1,4 @@
-"""The first page, and errors as pages. `view` routes serve the pages' scripts, and are no public API."""
+"""The first page, and errors as pages."""
 
 import json
 
@@ -6,7 +6,7 @@ from flask import Blueprint, Response, jsonify, request
 
 from hicats_api import uploads
 from hicats_api.helpers import off_loop
-from hicats_api.page_frame import render_page
+from hicats_api.pages.frame import render_page
 from hicats_dashboards.understood import understood
 from jsp.readers.limits import MAX_UPLOAD_BYTES
 from runlog.settings import MOST_WORKERS

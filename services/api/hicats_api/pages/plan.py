@@ -6,9 +6,9 @@ from functools import lru_cache
 from flask import Blueprint, Response, jsonify, request
 from pydantic_core import to_json
 
-from hicats_api.asset_view import gzipped
 from hicats_api.context import store
 from hicats_api.helpers import off_loop
+from hicats_api.pages.assets import gzipped
 from hicats_api.plans import explanation_of, stored_plan
 from hicats_api.replanning import read_replan
 from hicats_dashboards.plan_view import plan_view

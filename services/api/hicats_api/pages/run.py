@@ -6,9 +6,9 @@ from flask import Blueprint, Response, jsonify
 
 from hicats_api.context import store
 from hicats_api.helpers import off_loop
-from hicats_api.page_frame import render_page
-from hicats_api.plan_view import edition
-from hicats_api.run_course import course
+from hicats_api.pages.course import course
+from hicats_api.pages.frame import render_page
+from hicats_api.pages.plan import edition
 from hicats_dashboards.standing import standing
 from jsp.readers.limits import MAX_UPLOAD_BYTES
 from runlog.errors import UnknownRunError

@@ -1,0 +1,1 @@
+"""The pages. Routes under `/view` serve their scripts, and are no public API."""
