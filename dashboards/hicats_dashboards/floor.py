@@ -9,7 +9,6 @@ from hicats_dashboards.rows import Unit
 from jsp.model.calendars import OpenTime, downtime_spans
 from jsp.model.problem import Problem
 from jsp.model.result import Result, Schedule, ScheduledOperation
-from jsp.model.values import parse_moment
 
 # A screen asks again and again, so it gets only this much of a long list.
 _MOST_PAST = 50
@@ -35,8 +34,6 @@ class Floor:
         self._timeline = self.lists.timeline
         self._hours = OpenTime(problem)
         self._finish = result.makespan
-        start = problem.start and parse_moment(problem.start)
-        self._has_zone = bool(problem.timezone or (isinstance(start, datetime) and start.tzinfo))
 
     def markup(self, machine: str | None, wall_clock: datetime) -> str:
         """Every machine at a glance, or one machine with its list.
@@ -60,9 +57,8 @@ class Floor:
         planned_at = self.lists.planned_at
         if not self._timeline.dated:
             return planned_at
-        now = float(
-            self._timeline.clock.offset(wall_clock if self._has_zone else wall_clock.replace(tzinfo=None))
-        )
+        clock = self._timeline.clock
+        now = float(clock.offset(wall_clock if clock.zoned else wall_clock.replace(tzinfo=None)))
         return max(now, planned_at) if planned_at else now
 
     def _moment(self, now: float) -> str:

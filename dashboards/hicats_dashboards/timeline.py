@@ -1,7 +1,7 @@
 """A plan's times in words and on an axis: the shop's wall clock, wherever the page is read."""
 
 from bisect import bisect_left
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from functools import cache
 
 from hicats_dashboards.wording import number, span
@@ -19,7 +19,7 @@ class Timeline:
         self.clock = Clock(problem)
         self.dated = self.clock.dated
         # Times that name no zone are worked out as UTC, but mean the shop's own clock, wherever that is.
-        self.zone = self.clock.zone if self.dated and self.clock.zone is not UTC else None
+        self.zone = self.clock.zone if self.clock.zoned else None
         self.suffix = _SUFFIXES[problem.time_unit]
         self._time_format = "%H:%M:%S" if problem.time_unit == "second" else "%H:%M"
         self._year = self.clock.local(0).year if self.dated else None

@@ -31,6 +31,8 @@ class Clock:
         Whether the problem has a start, so that its numbers stand for dates.
     zone
         The problem's `timezone`, else the UTC offset of its start, else UTC.
+    zoned
+        Whether the problem has a start and says where in the world that is.
     horizon
         The latest time that a plan may reach.
     """
@@ -39,6 +41,7 @@ class Clock:
         self.unit_seconds = UNIT_SECONDS[problem.time_unit] if problem.time_unit else None
         self.dated = problem.start is not None
         self.zone: tzinfo = ZoneInfo(problem.timezone) if problem.timezone else UTC
+        self.zoned = False
         self.horizon = MAX_HORIZON
         self._unit = self.unit_seconds or 1
         self._origin = 0
@@ -46,6 +49,7 @@ class Clock:
             if self.unit_seconds is None:
                 raise InputError('The plan has a "start", so it needs a "time_unit", such as "minute".')
             start = _as_datetime(parse_moment(problem.start))
+            self.zoned = bool(start.tzinfo or problem.timezone)
             if start.tzinfo and not problem.timezone:
                 self.zone = start.tzinfo
             self._origin = self._epoch_seconds(start)
