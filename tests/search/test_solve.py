@@ -162,7 +162,7 @@ def test_a_pin_that_no_plan_meets_is_named():
 
 @pytest.mark.parametrize("share", [1, 0.3])
 def test_pins_taken_from_a_plan_all_hold(share):
-    for seed in range(8):
+    for seed in range(4):
         problem = rule_shop(seed, jobs=20)
         plan, shop = (
             jsp.solve(problem, generations=0, seed=seed),

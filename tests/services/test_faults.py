@@ -52,6 +52,7 @@ class Site:
     def searching(self, run_id, islands=1):
         """The workers that have the run, once each has saved a population."""
         eventually(lambda: self.store.connection.redis.hlen(keys.of_run(run_id, "checkpoints")) == islands)
+        self.wait(run_id, lambda run: run.generation is not None)
         run = self.wait(
             run_id, lambda run: run.plan and [i.phase for i in run.islands] == ["searching"] * islands
         )
