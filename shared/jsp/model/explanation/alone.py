@@ -1,17 +1,15 @@
 """When an order would end in an empty shop."""
 
 from jsp.model.explanation.plan import Plan
-from jsp.model.faults.assemblies import parts_first
+from jsp.model.faults.assemblies import parts_first, with_their_parts
 from jsp.model.numbers import exact, plain
 from jsp.model.past import history, resumes_at
 
 
 def end_alone(plan: Plan, job_id: str) -> float:
     """What has begun stays. Each later step, of its parts too, takes the machine that ends it first."""
-    ordered, needed = parts_first(plan.problem), {job_id}
-    for job in reversed(ordered):
-        if job.id in needed:
-            needed.update(job.after)
+    ordered = parts_first(plan.problem)
+    needed = with_their_parts([job_id], ordered)
     ends: dict[str, float] = {}
     for job in (job for job in ordered if job.id in needed):
         begun = history(job)

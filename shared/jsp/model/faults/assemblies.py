@@ -1,7 +1,7 @@
 """The order that `after` puts jobs in, and the cycles that prevent one."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from jsp.model.problem import Job, Problem
 
@@ -24,6 +24,15 @@ def parts_first(problem: Problem) -> list[Job]:
             if not parts:
                 ordered.append(job)
     return ordered
+
+
+def with_their_parts(job_ids: Iterable[str], ordered: list[Job]) -> set[str]:
+    """These jobs and all that go into them, at any depth. `ordered` is what `parts_first` gives."""
+    found = set(job_ids)
+    for job in reversed(ordered):
+        if job.id in found:
+            found.update(job.after)
+    return found
 
 
 def cycle_faults(problem: Problem) -> Iterator[str]:

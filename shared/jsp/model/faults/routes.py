@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterator
 
 from jsp.model.calendars import OpenTime, noise
 from jsp.model.clock import Clock
-from jsp.model.faults.assemblies import parts_first
+from jsp.model.faults.assemblies import parts_first, with_their_parts
 from jsp.model.faults.opening import horizon_text
 from jsp.model.numbers import plain
 from jsp.model.past import history, now_of, resumes_at
@@ -16,10 +16,8 @@ def route_faults(problem: Problem, clock: Clock, open_time: OpenTime) -> Iterato
     """What is impossible even if each job has the shop to itself."""
     ordered = parts_first(problem)
     # Only a pin can be missed because of closed time, so only the way to one is followed through it.
-    before_a_pin = {job.id for job in ordered if any(operation.pin for operation in job.operations)}
-    for job in reversed(ordered):
-        if job.id in before_a_pin:
-            before_a_pin.update(job.after)
+    pinned = (job.id for job in ordered if any(operation.pin for operation in job.operations))
+    before_a_pin = with_their_parts(pinned, ordered)
     ends: dict[str, float] = {}
     now = now_of(problem, clock)
     for job in ordered:
