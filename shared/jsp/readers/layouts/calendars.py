@@ -16,8 +16,9 @@ from jsp.readers.values.reader import ValueReader
 
 Calendars = dict[str, dict[str, Any]]
 
+LONGEST_HOLIDAY = 366
+
 _SHOP = "Shop"
-_LONGEST_HOLIDAY = 366
 
 
 def read_calendars(
@@ -127,7 +128,7 @@ def _read_holidays(table: Table, calendars: Calendars, values: ValueReader) -> N
         closed = list(calendars) if everywhere else listed_names(label or "", known)
         if not isinstance(first, date) or not isinstance(last, date):
             table.reject(row, "no date")
-        elif not 0 <= (length := last.toordinal() - first.toordinal()) <= _LONGEST_HOLIDAY:
+        elif not 0 <= (length := last.toordinal() - first.toordinal()) <= LONGEST_HOLIDAY:
             table.reject(row, "a holiday must end on or after its first day, and within a year")
         elif unknown := [name for name in closed if name not in calendars]:
             table.reject(row, f"no shift belongs to the calendar “{unknown[0]}”")

@@ -16,7 +16,7 @@ from jsp.readers.values.reader import ValueReader
 
 Machines = dict[str, dict[str, Any]]
 
-_MOST_AS_A_FACTOR = 10
+MOST_AS_A_FACTOR = 10
 
 
 def read_machine_sheets(
@@ -54,7 +54,7 @@ def read_machine_sheets(
 def _efficiencies(table: Table, values: ValueReader) -> list[float | None]:
     """0.8, 80 and 80% are the same."""
     figures = values.numbers(table, "efficiency", percentages=True)
-    scale = 100 if any(figure > _MOST_AS_A_FACTOR for figure in figures if figure) else 1
+    scale = 100 if any(figure > MOST_AS_A_FACTOR for figure in figures if figure) else 1
     if set(figures) - {None, scale}:
         values.account.assume(f"{table.grid.place}: times are divided by each machine's efficiency.")
     for row, figure in enumerate(figures):

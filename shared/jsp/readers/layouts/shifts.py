@@ -17,7 +17,7 @@ _DAY = 86_400
 
 def shifts_by_row(table: Table, account: Account) -> dict[int, list[dict[str, Any]]]:
     """Each usable row's shift, in two parts if it has a break."""
-    days = table.convert(table.column("days"), _weekdays)
+    days = table.convert(table.column("days"), weekdays)
     if not table.column("days"):
         account.assume(f"{table.grid.place} names no weekdays, so its shifts hold every day.")
         days = [list(range(7))] * len(table)
@@ -49,17 +49,18 @@ def _shift(days: list[int], opens: int, closes: int) -> dict[str, Any]:
     """A part that opens after midnight belongs to the next day."""
     return {
         "days": [WEEK[(day + opens // _DAY) % 7] for day in days],
-        "from": _clock(opens),
-        "to": _clock(closes),
+        "from": clock_text(opens % _DAY),
+        "to": clock_text(closes % _DAY),
     }
 
 
-def _clock(seconds: int) -> str:
-    minutes, second = divmod(seconds % _DAY, 60)
+def clock_text(seconds: int) -> str:
+    """So many seconds after midnight, as a shift has them."""
+    minutes, second = divmod(seconds, 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "")
 
 
-def _weekdays(cell: Cell) -> list[int]:
+def weekdays(cell: Cell) -> list[int]:
     """From `Mon-Fri`, `Mon, Wed`, `Monday to Thursday` or `weekdays`."""
     text = meaning("day_ranges", text_of(cell)) or text_of(cell)
     days: list[int] = []
