@@ -27,6 +27,7 @@ services:
       HICATS_PLANNER_TOKENS: ${HICATS_PLANNER_TOKENS:?make one with openssl rand -hex 32}
       # These are passed on where they are set.
       HICATS_VIEWER_TOKENS:
+      HICATS_FLOOR_TOKENS:
       HICATS_MAX_QUEUED_RUNS:
       HICATS_MAX_TIME_LIMIT:
       HICATS_MAX_STREAMS:

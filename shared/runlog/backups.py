@@ -1,4 +1,4 @@
-"""Runs in a file, which any Redis or Valkey can take back, whatever its version.
+"""Shops and runs in a file, which any Redis or Valkey can take back, whatever its version.
 
 The file is gzipped JSON, a record to a line. Stored values are copied as they are, in URL-safe Base64.
 """
@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from jsp.model.errors import InputError
-from runlog import keys
+from runlog import keys, streams
 from runlog.reader import RunReader
-from runlog.rebuilding import rebuild_run, stored_runs
+from runlog.rebuilding import rebuild_run, rebuild_shop, stored_runs, stored_shops
 
 
 class _Record(BaseModel):
@@ -36,13 +36,28 @@ class _StoredRun(_Record):
     checkpoints: dict[int, bytes]
 
 
+class _StoredShop(_Record):
+    shop: str = Field(pattern="^[0-9a-f]+$")
+    events: dict[int, bytes] = Field(min_length=1)
+    definitions: dict[int, bytes] = Field(min_length=1)
+    problems: dict[int, bytes]
+    plans: dict[int, bytes]
+
+
+_BESIDE_A_SHOP: tuple[keys.ShopPart, ...] = "definitions", "problems", "plans"
+_STORED: TypeAdapter[_StoredRun | _StoredShop] = TypeAdapter(_StoredRun | _StoredShop)
+
+
 def back_up(reader: RunReader, file: IO[bytes]) -> int:
-    """Write every run, each as of one moment, and the remembered mappings. Returns how many runs."""
+    """Write every shop and run, each as of one moment, and the remembered mappings. Returns how many runs."""
     mappings = list(reader.connection.redis.hgetall(keys.MAPPINGS).items())
     count = 0
     with gzip.GzipFile("", "wb", 6, file) as packed:
         heading = _Heading(format="hicats-backup", version=1, mappings=mappings)
         packed.write(heading.model_dump_json().encode() + b"\n")
+        # Shops come first, so that a restore finds each run's shop there to list it in.
+        for shop in filter(None, (_dump_shop(reader, shop_id) for shop_id in stored_shops(reader))):
+            packed.write(shop.model_dump_json().encode() + b"\n")
         for run_id in stored_runs(reader):
             if run := _dump(reader, run_id):
                 packed.write(run.model_dump_json().encode() + b"\n")
@@ -51,7 +66,7 @@ def back_up(reader: RunReader, file: IO[bytes]) -> int:
 
 
 def restore(reader: RunReader, path: Path) -> tuple[int, int]:
-    """Add the runs and mappings that are missing. Returns how many runs were added, and how many were there.
+    """Add the shops, runs and mappings that are missing. Counts the runs added, and those that were there.
 
     Raises
     ------
@@ -64,6 +79,9 @@ def restore(reader: RunReader, path: Path) -> tuple[int, int]:
         if isinstance(record, _StoredRun):
             added += _load(reader, record)
             rebuild_run(reader, record.id)
+        elif isinstance(record, _StoredShop):
+            _load_shop(reader, record)
+            rebuild_shop(reader, record.shop)
         else:
             for headings, mapping in record.mappings:
                 reader.connection.redis.hsetnx(keys.MAPPINGS, headings, mapping)
@@ -74,7 +92,7 @@ def _dump(reader: RunReader, run_id: str) -> _StoredRun | None:
     stream, problem, parent_plan, *hashes = reader.connection.transition("dump", run_id, even_if_full=True)
     if not stream:  # Deleted a moment ago.
         return None
-    plans, checkpoints = (dict(zip(map(int, flat[::2]), flat[1::2], strict=True)) for flat in hashes)
+    plans, checkpoints = map(_by_id, hashes)
     return _StoredRun(
         id=run_id,
         events=[event for _, (_, event) in stream],
@@ -103,10 +121,37 @@ def _load(reader: RunReader, run: _StoredRun) -> bool:
     return True
 
 
-def _read(path: Path) -> Iterator[_Heading | _StoredRun]:
+def _dump_shop(reader: RunReader, shop_id: str) -> _StoredShop | None:
+    stream, *hashes = reader.connection.transition("dump_shop", shop_id, *_BESIDE_A_SHOP, even_if_full=True)
+    if not stream:
+        return None
+    events = {streams.number(entry_id): event for entry_id, (_, event) in stream}
+    return _StoredShop(
+        shop=shop_id, events=events, **dict(zip(_BESIDE_A_SHOP, map(_by_id, hashes), strict=True))
+    )
+
+
+def _by_id(flat: list[bytes]) -> dict[int, bytes]:
+    return dict(zip(map(int, flat[::2]), flat[1::2], strict=True))
+
+
+def _load_shop(reader: RunReader, shop: _StoredShop) -> None:
+    redis = reader.connection.redis
+    if redis.exists(keys.of_shop(shop.shop, "events")):
+        return
+    transaction = redis.pipeline()
+    for number, event in shop.events.items():
+        transaction.xadd(keys.of_shop(shop.shop, "events"), {"event": event}, f"0-{number}")
+    for part in _BESIDE_A_SHOP:
+        if values := getattr(shop, part):
+            transaction.hset(keys.of_shop(shop.shop, part), mapping=values)
+    transaction.execute()
+
+
+def _read(path: Path) -> Iterator[_Heading | _StoredRun | _StoredShop]:
     try:
         with gzip.open(path) as lines:
             yield _Heading.model_validate_json(lines.readline())
-            yield from map(_StoredRun.model_validate_json, lines)
+            yield from map(_STORED.validate_json, lines)
     except (EOFError, gzip.BadGzipFile, ValidationError, zlib.error) as error:
         raise InputError(f"{path} is damaged, or is not a backup that this release can read.") from error

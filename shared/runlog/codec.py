@@ -3,9 +3,11 @@
 import json
 import zlib
 from dataclasses import replace
+from functools import lru_cache
 
 from pydantic_core import to_json
 
+from jsp.model.bulk import collector_paused
 from jsp.model.problem import Problem
 from jsp.model.result import Result, ScheduledOperation
 from runlog.events import Event
@@ -32,6 +34,13 @@ def pack_event(event: Event) -> bytes:
 def pack_problem(problem: Problem) -> bytes:
     """The stored form of a problem."""
     return pack(problem.model_dump_json(exclude_defaults=True).encode())
+
+
+@lru_cache(maxsize=2)
+def unpack_problem(stored: bytes) -> Problem:
+    """The inverse of `pack_problem`. Cached, because a live page asks for one problem again and again."""
+    with collector_paused():
+        return Problem.model_validate_json(unpack(stored))
 
 
 def pack_result(result: Result) -> bytes:

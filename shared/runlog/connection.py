@@ -48,5 +48,8 @@ class Connection:
 def _lua_source() -> str:
     constants = " ".join(f"local {name} = {value!r}" for name, value in _LUA_CONSTANTS.items())
     folder = files("runlog") / "lua"
-    parts = [(folder / f"{name}.lua").read_text("utf-8") for name in ("common", "runs", "leases", "workers")]
+    parts = [
+        (folder / f"{name}.lua").read_text("utf-8")
+        for name in ("common", "runs", "shops", "leases", "workers")
+    ]
     return "\n".join([constants, *parts, "return transitions[ARGV[1]](unpack(ARGV, 2))"])

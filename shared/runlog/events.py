@@ -20,7 +20,7 @@ Pause = Literal["slice", "shutdown", "lost", "stalled"]
 
 
 class Event(BaseModel):
-    """Anything in a run's stream. A type from a later release is read as this alone."""
+    """Anything in a stream. A type from a later release is read as this alone."""
 
     model_config = ConfigDict(frozen=True)
 
@@ -42,6 +42,19 @@ class IslandEvent(Event):
     island: int = 0
 
 
+class Basis(BaseModel):
+    """What a run knows of its shop: a revision, and the reports up to an event."""
+
+    model_config = ConfigDict(frozen=True)
+
+    shop: str
+    revision: int
+    event: int
+
+
+OptionalBasis = Annotated[Basis | None, Field(exclude_if=lambda basis: basis is None)]
+
+
 class Submitted(Event):
     """The run was accepted. Its problem, and for a replan its parent's plan, are stored beside the stream."""
 
@@ -49,6 +62,7 @@ class Submitted(Event):
     name: str
     parent: str | None = None
     notes: tuple[str, ...] = ()
+    basis: OptionalBasis = None
     settings: RunSettings
     minimised: Objective
     jobs: int
@@ -184,10 +198,10 @@ KnownEvent = Annotated[
 EVENT_SCHEMA: TypeAdapter[Event] = TypeAdapter(KnownEvent)
 
 
-def parse_event(text: bytes) -> Event:
+def parse_event(text: bytes, schema: TypeAdapter[Event] = EVENT_SCHEMA) -> Event:
     """The event that this JSON stands for."""
     try:
-        return EVENT_SCHEMA.validate_json(text)
+        return schema.validate_json(text)
     except ValidationError as error:
         if error.errors()[0]["type"] != "union_tag_invalid":
             raise

@@ -16,12 +16,22 @@ MAPPINGS = "hicats:mappings"  # hash: a planner's corrections, by the headings t
 REQUEST_PREFIX = "hicats:request:"  # hash for each idempotency key: run, fingerprint
 SIGNED_OUT_PREFIX = "hicats:signed-out:"  # string for each withdrawn session, until it would have ended
 RUN_PREFIX = "hicats:run:"
+SHOPS = "hicats:shops"  # set: every shop
+SHOP_PREFIX = "hicats:shop:"
 
 # events: the stream, which is the truth. problem, parent-plan, plans, checkpoints: bulky data beside it.
 # control (for the transitions), snapshot (a fold so far) and replans (children) can be rebuilt.
 Part = Literal["events", "problem", "parent-plan", "plans", "checkpoints", "control", "snapshot", "replans"]
+# definitions (by revision), problems and plans (by publication) lie beside a shop's stream.
+# snapshot, requests (idempotency keys of reports) and runs (its trials) can be rebuilt.
+ShopPart = Literal["events", "definitions", "problems", "plans", "snapshot", "requests", "runs"]
 
 
 def of_run(run_id: str, part: Part) -> str:
     """The key of one part of a run."""
     return f"{RUN_PREFIX}{run_id}:{part}"
+
+
+def of_shop(shop_id: str, part: ShopPart) -> str:
+    """The key of one part of a shop."""
+    return f"{SHOP_PREFIX}{shop_id}:{part}"

@@ -3,23 +3,17 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 
-from pydantic import ValidationError
 from redis.exceptions import OutOfMemoryError
 
-from jsp.model.bulk import collector_paused
 from jsp.model.problem import Problem
 from jsp.model.progress import Generation
 from jsp.model.result import Result
-from runlog import codec, events, history, keys, state
+from runlog import codec, events, history, keys, state, streams
 from runlog.connection import Connection
 from runlog.errors import UnknownRunError
 from runlog.history import KeptPlan
 from runlog.state import Run
-
-PAGE_OF_EVENTS = 100
-SNAPSHOT_AFTER_EVENTS = 10
 
 
 class RunReader:
@@ -31,7 +25,7 @@ class RunReader:
 
     def run(self, run_id: str) -> Run:
         """The run's state: its snapshot, with the events since then folded in."""
-        run = self._snapshot(run_id)
+        run = streams.snapshot(self._redis, keys.of_run(run_id, "snapshot"), Run)
         known = run.last_event if run else 0
         for text in self.all_events(run_id, known):
             event = events.parse_event(text)
@@ -41,15 +35,15 @@ class RunReader:
                 run = state.apply(run, event)
         if run is None:
             raise UnknownRunError(run_id)
-        if run.last_event - known >= (1 if run.ended else SNAPSHOT_AFTER_EVENTS):
+        if run.last_event - known >= (1 if run.ended else streams.SNAPSHOT_AFTER_EVENTS):
             with suppress(OutOfMemoryError):
                 self.connection.transition("snapshot", run_id, run.model_dump_json())
         return run
 
-    def runs(self, offset: int, limit: int) -> tuple[list[Run], int]:
+    def runs(self, offset: int, limit: int, index: str = keys.RUNS) -> tuple[list[Run], int]:
         """One page of runs, newest first, and how many there are in all."""
-        page = self.existing(self._redis.zrevrange(keys.RUNS, offset, offset + limit - 1))
-        return page, self._redis.zcard(keys.RUNS)
+        page = self.existing(self._redis.zrevrange(index, offset, offset + limit - 1))
+        return page, self._redis.zcard(index)
 
     def replans(self, run_id: str) -> list[Run]:
         """The runs that were planned from this one, newest first."""
@@ -63,19 +57,13 @@ class RunReader:
                 found.append(self.run(run_id.decode()))
         return found
 
-    def events(self, run_id: str, after: int, wait_ms: int | None = None) -> list[tuple[int, bytes]]:
+    def events(self, run_id: str, after: int, wait_ms: int | None = None) -> streams.Page:
         """The next page of events, each as its id and its JSON. Waits up to `wait_ms` for the first."""
-        streams = self._redis.xread({keys.of_run(run_id, "events"): f"0-{after}"}, PAGE_OF_EVENTS, wait_ms)
-        entries = streams[0][1] if streams else []
-        return [(int(entry_id[2:]), codec.unpack(fields[b"event"])) for entry_id, fields in entries]
+        return streams.page(self._redis, keys.of_run(run_id, "events"), after, wait_ms)
 
     def all_events(self, run_id: str, after: int = 0) -> Iterator[bytes]:
         """The JSON of every event after this id."""
-        while page := self.events(run_id, after):
-            yield from (text for _, text in page)
-            if len(page) < PAGE_OF_EVENTS:
-                return
-            after = page[-1][0]
+        return (text for _, text in streams.entries(self._redis, keys.of_run(run_id, "events"), after))
 
     def history(self, run: Run, limit: int = 500) -> list[Generation]:
         """At most `limit` of the run's generations, evenly spread over time."""
@@ -91,9 +79,7 @@ class RunReader:
 
     def problem(self, run_id: str) -> Problem:
         """The run's problem."""
-        stored = self._stored_problem(run_id)
-        with collector_paused():
-            return _parse_problem(stored)
+        return codec.unpack_problem(self._stored_problem(run_id))
 
     def parent_plan(self, run_id: str) -> Result | None:
         """The plan that a replan starts from."""
@@ -125,21 +111,8 @@ class RunReader:
             ended_by=run.ended_by,
         )
 
-    def _snapshot(self, run_id: str) -> Run | None:
-        """One that can't be read, such as another release's, is as good as none."""
-        try:
-            return Run.model_validate_json(self._redis.get(keys.of_run(run_id, "snapshot")) or "")
-        except ValidationError:
-            return None
-
     def _stored_problem(self, run_id: str) -> bytes:
         stored: bytes | None = self._redis.get(keys.of_run(run_id, "problem"))
         if stored is None:
             raise UnknownRunError(run_id)
         return stored
-
-
-@lru_cache(maxsize=2)
-def _parse_problem(stored: bytes) -> Problem:
-    """Cached, because a live page asks for the same problem with each new plan."""
-    return Problem.model_validate_json(codec.unpack(stored))

@@ -2,16 +2,28 @@
 
 import json
 from collections.abc import Iterator
+from itertools import chain
 
-from runlog import codec, events, keys, ranks, state
+from runlog import codec, events, keys, ranks, state, streams
 from runlog.reader import RunReader
+from runlog.shops import state as shop_state
+from runlog.shops.events import Reported
+from runlog.shops.reader import ShopReader
 from runlog.store import index_entry
+
+_REQUESTS_A_CALL = 1000  # Lua unpacks 8,000 arguments at most.
 
 
 def rebuild(reader: RunReader) -> int:
-    """Rebuild all runs, and say how many there are. Safe while the services are going."""
+    """Rebuild all shops and runs, and say how many runs there are. Safe while the services are going."""
     redis = reader.connection.redis
-    for index in (keys.RUNS, keys.QUEUED, keys.LEASES):
+    for shop_id in redis.smembers(keys.SHOPS):
+        if not redis.exists(keys.of_shop(shop_id.decode(), "events")):
+            redis.srem(keys.SHOPS, shop_id)
+    shop_ids = stored_shops(reader)
+    for shop_id in shop_ids:
+        rebuild_shop(reader, shop_id)
+    for index in (keys.RUNS, keys.QUEUED, keys.LEASES, *(keys.of_shop(each, "runs") for each in shop_ids)):
         for member in redis.zrange(index, 0, -1):
             if not redis.exists(keys.of_run(member.decode().split(":")[0], "events")):
                 redis.zrem(index, member)
@@ -25,11 +37,29 @@ def rebuild(reader: RunReader) -> int:
 def stored_runs(reader: RunReader) -> list[str]:
     """The id of every stream, oldest first, found without any index."""
     submitted = {}
-    for key in reader.connection.redis.scan_iter(keys.of_run("*", "events"), count=1000):
-        run_id = key.decode().split(":")[-2]
-        for _, fields in reader.connection.redis.xrange(key, count=1):
+    for run_id in streams.owners(reader.connection.redis, keys.of_run("*", "events")):
+        for _, fields in reader.connection.redis.xrange(keys.of_run(run_id, "events"), count=1):
             submitted[run_id] = events.parse_event(codec.unpack(fields[b"event"])).at
     return sorted(submitted, key=submitted.__getitem__)
+
+
+def stored_shops(reader: RunReader) -> list[str]:
+    """The id of every shop's stream."""
+    return streams.owners(reader.connection.redis, keys.of_shop("*", "events"))
+
+
+def rebuild_shop(reader: RunReader, shop_id: str) -> None:
+    """Rebuild one shop, but for the index of its runs. Events that come meanwhile index themselves."""
+    shop, requests = shop_state.ShopState(id=shop_id), list[tuple[str, str]]()
+    for event_id, event in ShopReader(reader.connection).history(shop_id):
+        shop = shop_state.apply(shop, event_id, event)
+        if isinstance(event, Reported):
+            requests.append((str(event_id), event.request))
+    reader.connection.transition("snapshot_shop", shop_id, shop.model_dump_json())
+    for first in range(0, len(requests) + 1, _REQUESTS_A_CALL):
+        reader.connection.transition(
+            "index_shop", shop_id, *chain(*requests[first : first + _REQUESTS_A_CALL])
+        )
 
 
 def rebuild_run(reader: RunReader, run_id: str) -> None:

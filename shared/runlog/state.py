@@ -35,6 +35,8 @@ class Run(BaseModel):
     name: str
     parent: str | None = Field(description="The run that this one was planned from")
     notes: tuple[str, ...] = Field(default=(), description="What changed since the parent")
+    shop: str | None = Field(default=None, description="The shop that it was made with")
+    basis: events.OptionalBasis = None
     submitted_at: datetime
     ended_at: datetime | None = None
     state: Literal["queued", "running", "finished", "stopped", "failed"] = "queued"
@@ -80,6 +82,7 @@ class Run(BaseModel):
 def begin(run_id: str, event: events.Submitted) -> Run:
     """The run after its first event."""
     facts = {name: value for name, value in event if name in Run.model_fields}
+    facts["shop"] = event.basis and event.basis.shop
     return Run(id=run_id, submitted_at=event.at, seconds_allowed=event.settings.seconds_allowed, **facts)
 
 

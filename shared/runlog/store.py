@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from hashlib import sha256
 from typing import NamedTuple, get_args
 
-from jsp.model.errors import InputError
 from jsp.model.problem import Problem
 from jsp.model.result import Result
 from jsp.model.settings import Settings
 from runlog import codec, events, keys, ranks
-from runlog.errors import QueueFullError, RunGoingError, UnknownRunError
+from runlog.errors import KeyReusedError, QueueFullError, RunGoingError, UnknownRunError
 from runlog.reader import RunReader
 from runlog.settings import RunSettings
 from runlog.state import Run, begin
@@ -35,6 +34,7 @@ class RunStore(RunReader):
         idempotency_key: str | None = None,
         *,
         origin: Origin | None = None,
+        basis: events.Basis | None = None,
         most_queued: int | None = None,
         fingerprint: str | None = None,
     ) -> Run:
@@ -51,6 +51,7 @@ class RunStore(RunReader):
             name=name,
             parent=origin.parent if origin else None,
             notes=tuple(origin.notes) if origin else (),
+            basis=basis,
             settings=RunSettings(**dict(settings)),
             minimised=settings.objective or problem.default_objective,
             jobs=len(problem.jobs),
@@ -71,7 +72,7 @@ class RunStore(RunReader):
             *index_entry(begin(new_id, event), event.settings.seconds_allowed),
         )
         if answer == b"different":
-            raise InputError("This Idempotency-Key was already used for a different request.")
+            raise KeyReusedError
         if answer == b"full":
             raise QueueFullError
         return self.run(answer.decode())
@@ -133,11 +134,12 @@ def _request_key(idempotency_key: str) -> str:
     return keys.REQUEST_PREFIX + sha256(idempotency_key.encode()).hexdigest()
 
 
-def index_entry(run: Run, seconds_asked: float | None) -> tuple[float, str, int, int]:
+def index_entry(run: Run, seconds_asked: float | None) -> tuple[float, str, int, int, str]:
     """The arguments of the Lua function `index`, for a run that was last given this much time."""
     return (
         run.submitted_at.timestamp(),
         run.parent or "",
         run.settings.workers,
         ranks.first_rank(seconds_asked),
+        run.shop or "",
     )

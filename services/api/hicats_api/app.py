@@ -14,11 +14,12 @@ from hicats_api.metrics import Metrics
 from hicats_api.offload.pool import ProcessPool
 from hicats_api.pages import assets, compare, floor, home, plan, run, run_list, sign_in, workers
 from hicats_api.policy import Policy
-from hicats_api.routes import docs, files, monitoring, plans, runs
+from hicats_api.routes import docs, files, monitoring, plans, publishing, reports, runs, shops
 from jsp.readers.limits import MAX_UPLOAD_BYTES
 from runlog.connection import Connection
 from runlog.overview import Overview
 from runlog.queue import RunQueue
+from runlog.shops.store import ShopStore
 from runlog.store import RunStore
 
 FORM_BYTES = 500_000  # Room for the fields and the mapping, beside the files.
@@ -39,14 +40,16 @@ def create_app(
     policy = policy or Policy()
     connection = Connection(redis_url)
     store, overview = RunStore(connection), Overview(connection)
-    streams = Streams(store, serving)
+    streams = Streams(serving)
     metrics = Metrics(overview, streams)
-    app.extensions["hicats"] = Services(policy, store, RunQueue(connection), overview, streams, metrics, pool)
+    app.extensions["hicats"] = Services(
+        policy, store, ShopStore(connection), RunQueue(connection), overview, streams, metrics, pool
+    )
     metrics.instrument(app)
     proxies.register(app, policy.trusted_proxies)
     guards.register(app)
     errors.register(app)
-    for routes in (runs, plans, files, docs):
+    for routes in (runs, plans, shops, publishing, reports, files, docs):
         app.register_blueprint(routes.blueprint, url_prefix=API_PREFIX)
     for routes in (monitoring, sign_in, *PAGES):
         app.register_blueprint(routes.blueprint)

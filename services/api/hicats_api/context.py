@@ -11,6 +11,7 @@ from hicats_api.offload.pool import ProcessPool
 from hicats_api.policy import Policy
 from runlog.overview import Overview
 from runlog.queue import RunQueue
+from runlog.shops.store import ShopStore
 from runlog.store import RunStore
 
 API_PREFIX = "/api/v1"
@@ -22,6 +23,7 @@ class Services:
 
     policy: Policy
     store: RunStore
+    shops: ShopStore
     queue: RunQueue
     overview: Overview
     streams: Streams
@@ -39,3 +41,8 @@ def services() -> Services:
 def store() -> RunStore:
     """The runs of the application that is handling this request."""
     return services().store
+
+
+def shops() -> ShopStore:
+    """The shops of the application that is handling this request."""
+    return services().shops

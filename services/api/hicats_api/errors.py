@@ -10,16 +10,38 @@ from hicats_api.contract.schemas import ErrorDocument
 from hicats_api.pages.home import error_page
 from jsp.model.errors import InputError
 from jsp.readers.limits import MAX_UPLOAD_BYTES
-from runlog.errors import QueueFullError, RunGoingError, UnknownRunError
+from runlog.errors import (
+    QueueFullError,
+    RunGoingError,
+    ShopConflictError,
+    StaleShopError,
+    UnknownPublicationError,
+    UnknownReportError,
+    UnknownRunError,
+    UnknownShopError,
+)
 
 RETRY_SECONDS = {429: 10, 503: 2}
+
+_REFUSALS: dict[type[Exception], tuple[int, str]] = {
+    UnknownRunError: (404, "There is no such run."),
+    UnknownShopError: (404, "There is no such shop."),
+    UnknownPublicationError: (404, "This shop has no such published plan, or no longer keeps it."),
+    UnknownReportError: (404, "This shop has no such report."),
+    StaleShopError: (
+        412,
+        "Someone has edited this shop since you read it. Read it again, then make your edit.",
+    ),
+}
 
 
 def register(app: Flask) -> None:
     """Give every error one of the two forms."""
     app.register_error_handler(InputError, lambda error: _respond(422, *error.faults))
-    app.register_error_handler(UnknownRunError, lambda _: _respond(404, "There is no such run."))
-    app.register_error_handler(RunGoingError, lambda error: _respond(409, str(error)))
+    for kind in _REFUSALS:
+        app.register_error_handler(kind, lambda error: _respond(*_REFUSALS[type(error)]))
+    for kind in (RunGoingError, ShopConflictError):
+        app.register_error_handler(kind, lambda error: _respond(409, str(error)))
     app.register_error_handler(QueueFullError, lambda error: _respond(429, str(error)))
     app.register_error_handler(RequestEntityTooLarge, _too_large)
     app.register_error_handler(RedisError, _store_away)

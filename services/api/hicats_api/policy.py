@@ -7,11 +7,13 @@ from typing import Literal
 
 from jsp.model.errors import InputError
 
-Role = Literal["planner", "viewer"]
+Role = Literal["planner", "floor", "viewer"]
 Network = IPv4Network | IPv6Network
 
 LEAST_TOKEN_CHARACTERS = 16
 HOW_TO_MAKE_A_TOKEN = "Make one with: python3 -c 'import secrets; print(secrets.token_urlsafe())'"
+
+_HOLDERS = {"planner": "planners", "floor": "the floor", "viewer": "viewers"}
 
 
 @dataclass(frozen=True)
@@ -37,9 +39,9 @@ class Policy:
     delete_after_days: int | None = None
 
 
-def parse_tokens(planners: str, viewers: str) -> dict[str, Role]:
-    """The roles of two lists of tokens, each separated by commas. An error never shows a token."""
-    lists: dict[Role, str] = {"planner": planners, "viewer": viewers}
+def parse_tokens(planners: str, viewers: str, floor: str = "") -> dict[str, Role]:
+    """The roles of these lists of tokens, each separated by commas. An error never shows a token."""
+    lists: dict[Role, str] = {"planner": planners, "viewer": viewers, "floor": floor}
     tokens: dict[str, Role] = {}
     for role, listed in lists.items():
         for token in listed.replace(",", " ").split():
@@ -49,7 +51,8 @@ def parse_tokens(planners: str, viewers: str) -> dict[str, Role]:
                     f"ASCII. {HOW_TO_MAKE_A_TOKEN}"
                 )
             if tokens.setdefault(token, role) != role:
-                raise InputError("A token is listed for both planners and viewers. Give each role its own.")
+                both = f"{_HOLDERS[tokens[token]]} and {_HOLDERS[role]}"
+                raise InputError(f"A token is listed for both {both}. Give each role its own.")
     return tokens
 
 

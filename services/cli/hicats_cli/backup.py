@@ -15,7 +15,7 @@ from runlog.backups import back_up
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
 @database_options
 def backup(file: Path, redis_url: str | None, data_dir: Path) -> None:
-    """Save all runs to FILE, even while they are going."""
+    """Save all shops and runs to FILE, even while they are going."""
     try:
         # An earlier backup of that name is replaced only by a whole one.
         with database(redis_url, data_dir) as reader, tempfile.TemporaryDirectory(dir=file.parent) as folder:

@@ -11,6 +11,6 @@ from runlog import rebuilding
 @click.command()
 @database_options
 def rebuild(redis_url: str | None, data_dir: Path) -> None:
-    """Make the list, the queue and each run's state anew from events."""
+    """Make the lists, the queue and every state anew from events."""
     with database(redis_url, data_dir) as reader:
         click.echo(f"Runs rebuilt: {rebuilding.rebuild(reader)}.")

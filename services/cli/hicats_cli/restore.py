@@ -12,7 +12,7 @@ from runlog import backups
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @database_options
 def restore(file: Path, redis_url: str | None, data_dir: Path) -> None:
-    """Add the runs of a backup. Those already there stay as they are."""
+    """Add the shops and runs of a backup. Those already there stay as they are."""
     with database(redis_url, data_dir, create=True) as reader:
         added, present = backups.restore(reader, file)
     click.echo(f"Runs restored: {added}. Already there: {present}.")

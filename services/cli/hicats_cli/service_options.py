@@ -38,6 +38,9 @@ redis_option = option(
 _API_OPTIONS = (
     option("--planner-tokens", default="", show_default=False, help="Tokens that may write, with commas."),
     option("--viewer-tokens", default="", show_default=False, help="Tokens that may only read, with commas."),
+    option(
+        "--floor-tokens", default="", show_default=False, help="Tokens that may read and report, with commas."
+    ),
     option("--max-queued-runs", type=_POSITIVE, default=Limits.queued_runs, help="Runs that may wait."),
     option("--max-time-limit", type=_POSITIVE, default=Limits.time_limit, help="Longest search, in seconds."),
     option("--max-streams", type=_POSITIVE, default=Limits.streams, help="Event streams open at once."),
@@ -65,7 +68,7 @@ def api_options(command: Command) -> Command:
 
 def api_policy(host: str, options: dict[str, Any]) -> Policy:
     """What the values of `api_options` stand for, or an `InputError` if they would leave `host` open."""
-    tokens = parse_tokens(options["planner_tokens"], options["viewer_tokens"])
+    tokens = parse_tokens(options["planner_tokens"], options["viewer_tokens"], options["floor_tokens"])
     if not tokens and not is_loopback(host):
         raise InputError(
             f"Other machines could reach {host or 'every address'}, so it needs a token.\n"

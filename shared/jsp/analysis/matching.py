@@ -26,13 +26,23 @@ def same_steps(old: Route, new: Route) -> dict[int, int]:
 
 def carried_over(old: Problem, schedule: Schedule, new: Problem) -> Schedule:
     """The rows of the steps that the new problem still has, by their numbers there."""
-    routes = {job.id: job.operations for job in new.jobs}
-    numbers = {job.id: _counterparts(job.operations, routes[job.id]) for job in old.jobs if job.id in routes}
+    numbers = step_numbers(old, new)
     return [
         row if step == row.step else row._replace(step=step)
         for row in schedule
-        if (step := numbers.get(row.job, {}).get(row.step))
+        if (step := numbers.get((row.job, row.step)))
     ]
+
+
+def step_numbers(old: Problem, new: Problem) -> dict[tuple[str, int], int]:
+    """By job and old step, the number of each step that the new problem still has."""
+    routes = {job.id: job.operations for job in new.jobs}
+    return {
+        (job.id, step): number
+        for job in old.jobs
+        if job.id in routes
+        for step, number in _counterparts(job.operations, routes[job.id]).items()
+    }
 
 
 def whole_step(operation: Operation) -> Operation:

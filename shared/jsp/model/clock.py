@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from jsp.model.errors import InputError
 from jsp.model.limits import MAX_HORIZON, MAX_YEARS
 from jsp.model.numbers import Exact, exact, plain, ratio
-from jsp.model.problem import Problem
+from jsp.model.problem import Plant
 from jsp.model.values import Moment, parse_moment
 
 UNIT_SECONDS = {"second": 1, "minute": 60, "hour": 3_600, "day": 86_400}
@@ -37,7 +37,7 @@ class Clock:
         The latest time that a plan may reach.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Plant) -> None:
         self.unit_seconds = UNIT_SECONDS[problem.time_unit] if problem.time_unit else None
         self.dated = problem.start is not None
         self.zone: tzinfo = ZoneInfo(problem.timezone) if problem.timezone else UTC

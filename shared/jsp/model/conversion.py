@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from jsp.model.clock import Clock
 from jsp.model.numbers import Exact, exact, plain, ratio
-from jsp.model.problem import Problem
+from jsp.model.problem import Plant
 
 
 class Conversion:
@@ -13,7 +13,7 @@ class Conversion:
     A source with no time zone goes by the target's clocks.
     """
 
-    def __init__(self, source: Problem, target: Problem) -> None:
+    def __init__(self, source: Plant, target: Plant) -> None:
         theirs, ours = Clock(source), Clock(target)
         self._scale: Exact = 1
         self._origin: Exact = 0

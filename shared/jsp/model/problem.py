@@ -1,15 +1,16 @@
 """A shop as its planner states it: the problem JSON, key for key."""
 
 from functools import cached_property
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field
 
 from jsp.model.jobs import Begun, HoldBegun, Job, Operation, Option, Pin, SetupBegun
 from jsp.model.limits import MAX_RESOURCES
 from jsp.model.part import Part
+from jsp.model.public_holidays import Region
 from jsp.model.shop import ANY, Asset, Calendar, Downtime, Machine, Need, Resource, Setup, Shift
-from jsp.model.values import Amount, Moment, Start, Text, Zone
+from jsp.model.values import Amount, Moment, Name, Start, Text, Zone
 
 __all__ = [
     "ANY",
@@ -27,11 +28,13 @@ __all__ = [
     "Option",
     "Part",
     "Pin",
+    "Plant",
     "Problem",
     "Resource",
     "Setup",
     "SetupBegun",
     "Shift",
+    "Shop",
     "TimeUnit",
 ]
 
@@ -40,8 +43,8 @@ ExportLists = Literal["all", "open", "remaining"]
 Objective = Literal["makespan", "tardiness", "balanced", "late_orders"]
 
 
-class Problem(Part):
-    """A shop and the jobs to plan in it. Before `now`, there is only the work that has `begun`."""
+class Plant(Part):
+    """All of a problem but its jobs."""
 
     name: Text | None = None
     time_unit: TimeUnit | None = None
@@ -53,6 +56,22 @@ class Problem(Part):
     resources: tuple[Resource, ...] = Field(default=(), max_length=MAX_RESOURCES)
     setups: tuple[Setup, ...] = ()
     least_run: Amount = 0
+
+
+class Shop(Plant):
+    """What stays from day to day. `mapping` says how its export is read.
+
+    Its calendars are closed on the `public_holidays` of a country or a region, whatever the year.
+    """
+
+    name: Name
+    public_holidays: Region | None = None
+    mapping: dict[str, Any] = Field(default_factory=dict)
+
+
+class Problem(Plant):
+    """A shop and the jobs to plan in it. Before `now`, there is only the work that has `begun`."""
+
     jobs: tuple[Job, ...] = Field(min_length=1)
 
     @property

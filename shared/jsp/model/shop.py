@@ -50,6 +50,11 @@ class Downtime(Part):
     unit: Count | None = None
 
 
+def stored(down: Moment, up: Moment, unit: int | None) -> Span | Downtime:
+    """Downtime in the shortest form that a problem has for it."""
+    return (down, up) if unit is None else Downtime.model_construct(down=down, up=up, unit=unit)
+
+
 PairOrDowntime = Annotated[
     Annotated[Span, Tag("<pair>")] | Annotated[Downtime, Tag("<object>")],
     Discriminator(lambda given: "<object>" if isinstance(given, dict | Downtime) else "<pair>"),

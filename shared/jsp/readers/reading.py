@@ -10,7 +10,7 @@ from typing import Any
 from jsp.model.bulk import collector_paused
 from jsp.model.errors import InputError
 from jsp.model.limits import MAX_OPERATIONS
-from jsp.model.problem import Problem
+from jsp.model.problem import Problem, Shop
 from jsp.readers.account import Account, Counts, FileAccount
 from jsp.readers.formats.delimited import read_delimited
 from jsp.readers.formats.encodings import decode
@@ -29,10 +29,14 @@ Upload = tuple[str, bytes]
 
 @dataclass(frozen=True)
 class Reading:
-    """A problem, unless something stands in the way, and the account of how its files were read."""
+    """A problem, unless something stands in the way, and the account of how its files were read.
+
+    If a shop filled the problem in, `unfilled` is what the files alone say.
+    """
 
     problem: Problem | None
     account: Account
+    unfilled: Problem | None = None
 
     def require(self) -> Problem:
         """The problem, or an `InputError` with every fault and open question."""
@@ -73,7 +77,9 @@ def load_files(paths: Iterable[str | PathLike[str]], limit: int = MAX_UPLOAD_BYT
     return uploads
 
 
-def read_uploads(uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | None = None) -> Reading:
+def read_uploads(
+    uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | None = None, shop: Shop | None = None
+) -> Reading:
     """Read a shop from files in memory, and account for how.
 
     Faults in the files are not raised but listed in the account, beside all that could be understood.
@@ -84,18 +90,37 @@ def read_uploads(uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | 
         The name and bytes of each file. Pasted cells are a file too.
     mapping
         As for `read`.
+    shop
+        Fills in what the files leave unsaid.
     """
     mapping = parse_mapping(mapping)
+    reading = _read(uploads, mapping, shop)
+    if shop is None or shop.time_unit is None or shop.mapping:
+        return reading
+    if any(question.option == "time_unit" for question in reading.account.questions):
+        reading = _read(uploads, mapping.model_copy(update={"time_unit": shop.time_unit}), shop)
+        _assume_unit(shop, reading.account)
+    return reading
+
+
+def _assume_unit(shop: Shop, account: Account) -> None:
+    account.assume(f"Times that state no unit are in {shop.time_unit}s, as the shop's are.", "time_unit")
+
+
+def _read(uploads: Sequence[Upload], mapping: Mapping, shop: Shop | None) -> Reading:
     account = Account(remember=mapping.lasting(), skip_unusable_rows=mapping.skip_unusable_rows)
+    usual = shop.model_dump(include={"start", "timezone"}, exclude_none=True) if shop else {}
     try:
         with collector_paused():
-            document = _document(uploads, mapping, account)
+            document = _document(uploads, mapping, account, usual)
             if account.faults:
                 return Reading(None, account)
-            problem = _problem(document, ", ".join(name for name, _ in uploads))
+            problem = _problem(document, ", ".join(name for name, _ in uploads), shop)
     except InputError as error:
         account.errors += error.faults
         return Reading(None, account)
+    if shop and shop.time_unit and not document.get("time_unit"):
+        _assume_unit(shop, account)
     account.ready = True
     account.time_unit, account.start, account.timezone = problem.time_unit, problem.start, problem.timezone
     account.counts = Counts(
@@ -103,12 +128,17 @@ def read_uploads(uploads: Sequence[Upload], mapping: Mapping | dict[str, Any] | 
         operations=sum(len(job.operations) for job in problem.jobs),
         machines=len(problem.all_machines()),
     )
-    if account.settles_done:
-        problem = problem.listing("remaining" if account.counts_done else "open")
-    return Reading(problem, account)
+    unfilled = _listing(Problem.model_validate(document), account) if shop else None
+    return Reading(_listing(problem, account), account, unfilled)
 
 
-def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account) -> Any:
+def _listing(problem: Problem, account: Account) -> Problem:
+    if not account.settles_done:
+        return problem
+    return problem.listing("remaining" if account.counts_done else "open")
+
+
+def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account, usual: dict[str, str]) -> Any:
     if not uploads:
         raise InputError("There is no file to read.")
     require_within(sum(len(data) for _, data in uploads), MAX_UPLOAD_BYTES, "bytes", "The upload")
@@ -130,7 +160,7 @@ def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account) -> 
             else:
                 grids.append(read_delimited(name, text))
         require_within(sum(grid.cells for grid in grids), MAX_CELLS, "cells", "The upload")
-    return read_shop(grids, mapping, account)
+    return read_shop(grids, mapping, account, usual)
 
 
 def _text(name: str, data: bytes, mapping: Mapping, account: Account) -> str:
@@ -159,7 +189,7 @@ def _whole_problem(name: str, text: str, mapping: Mapping, account: Account) -> 
     return document | unit | mapping.model_dump(include={"start", "timezone"}, exclude_none=True)
 
 
-def _problem(document: Any, names: str) -> Problem:
+def _problem(document: Any, names: str, shop: Shop | None) -> Problem:
     if not isinstance(document, dict):
         raise InputError(f"{names}: a problem is a JSON object with the key “jobs”.")
     jobs = document.get("jobs")
@@ -169,6 +199,6 @@ def _problem(document: Any, names: str) -> Problem:
     count = sum(len(route) for route in routes if isinstance(route, list))
     require_within(count, MAX_OPERATIONS, "operations", names)
     try:
-        return parse_problem(document)
+        return parse_problem(document, shop)
     except InputError as error:
         raise InputError(*(f"{names}: {fault}" for fault in error.faults)) from None

@@ -1,25 +1,33 @@
 """From a plan, and what has changed since, to the problem that is left to solve."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from jsp.checker import check
 from jsp.model.bulk import collector_paused
 from jsp.model.changes import Changes
 from jsp.model.errors import InputError
-from jsp.model.problem import Problem
+from jsp.model.filling import framed
+from jsp.model.problem import Problem, Shop
+from jsp.model.reports import Report
 from jsp.model.result import Schedule
 from jsp.replanning.draft import Draft
 from jsp.replanning.edits import add_jobs, add_pins, drop_jobs, remove_pins
 from jsp.replanning.export import Export
+from jsp.replanning.floor.outages import with_outages
+from jsp.replanning.floor.progress import FloorProgress
+from jsp.replanning.floor.times import record_times
+from jsp.replanning.forgetting import forget_old_work
 from jsp.replanning.hours import change_hours
 from jsp.replanning.old_plan import OldPlan
 from jsp.replanning.past import record_past
 from jsp.replanning.reports import Implied
+from jsp.replanning.shop_edits import apply_edits
 from jsp.replanning.work_left import WorkLeft
 from jsp.validation.faults import require_possible, sentences
 from jsp.validation.parsing import parse_changes
 
-__all__ = ["Revision", "parse_changes", "revise"]
+__all__ = ["Revision", "ShopNews", "parse_changes", "revise"]
 
 
 class Revision(NamedTuple):
@@ -29,9 +37,17 @@ class Revision(NamedTuple):
     notes: tuple[str, ...]
 
 
+class ShopNews(NamedTuple):
+    """A shop as a plan knows it, if it does; the shop as it is now; and its floor's reports."""
+
+    shop_before: Shop | None
+    shop: Shop
+    reports: Sequence[Report]
+
+
 @collector_paused()
-def revise(problem: Problem, schedule: Schedule, changes: Changes) -> Revision:
-    """Apply changes to the problem that `schedule` solves.
+def revise(problem: Problem, schedule: Schedule, changes: Changes, news: ShopNews | None = None) -> Revision:
+    """Apply changes to the problem that `schedule` solves, and with them the `news` of its shop.
 
     Raises
     ------
@@ -41,21 +57,30 @@ def revise(problem: Problem, schedule: Schedule, changes: Changes) -> Revision:
         If the schedule is not one of the problem.
     """
     check(problem, schedule)
-    draft = Draft(problem, changes.now)
+    draft = Draft(framed(problem, news.shop) if news else problem, changes.now)
     plan = OldPlan(problem, schedule, draft.now)
-    export = Export(draft, plan, changes.problem, changes.export_lists) if changes.problem else None
-    change_hours(draft, changes)
+    if news:
+        apply_edits(draft, plan, news.shop_before, news.shop)
+    export = changes.problem and Export(
+        draft, plan, changes.problem, changes.export_lists, news.shop if news else None
+    )
+    change_hours(draft, with_outages(draft, changes, news.reports) if news else changes)
     left = WorkLeft(draft, plan)
-    left.correct(changes.progress, export.implied_progress() if export else Implied())
+    implied = export.implied_progress() if export else Implied()
+    floor = FloorProgress(draft, plan, news.reports if news else ())
+    left.correct(changes.progress, floor.merged_with(implied))
     _require_sense(draft)
     record_past(draft, plan, left)
+    record_times(draft, floor.steps, skip=left.reported)
     if export:
-        export.update_jobs(changes.remove_jobs, left.reported)
+        export.update_jobs(changes.remove_jobs, left.reported.union(floor.steps))
         changes = export.renumbered(changes)
     remove_pins(draft, changes.unpin)
     drop_jobs(draft, changes.remove_jobs)
     add_jobs(draft, changes.add_jobs)
     add_pins(draft, changes.pins)
+    if news:
+        forget_old_work(draft, changes.problem)
     if changes.frozen_until is not None and (until := draft.clock.offset(changes.frozen_until)) > draft.now:
         draft.notes.append(f"steps planned to start before {draft.when(until)} keep their machine and order")
     if not draft.jobs:

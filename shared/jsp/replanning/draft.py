@@ -11,11 +11,10 @@ from jsp.model.limits import MAX_FAULTS
 from jsp.model.numbers import plain
 from jsp.model.past import now_of
 from jsp.model.problem import Operation, Problem
+from jsp.model.step_order import Key as Key
 from jsp.model.values import Moment
 from jsp.model.wording import count, did_you_mean, listing, natural, sentence
 
-# A job's id and a step, from 1.
-Key = tuple[str, int]
 Kind = Literal["machine", "resource"]
 
 

@@ -9,7 +9,7 @@ from jsp.model.clock import Clock
 from jsp.model.errors import InputError
 from jsp.model.numbers import Exact
 from jsp.model.problem import Asset, Downtime
-from jsp.model.values import Moment
+from jsp.model.shop import stored
 from jsp.model.wording import did_you_mean
 from jsp.replanning.draft import Draft, Kind
 
@@ -27,11 +27,6 @@ def change_hours(draft: Draft, changes: Changes) -> None:
     for period in changes.overtime:
         if span := _span(draft, period, "overtime"):
             _add_overtime(draft, period, *span, usual)
-
-
-def stored(down: Moment, up: Moment, unit: int | None) -> tuple[Moment, Moment] | Downtime:
-    """Downtime in the shortest form that a problem has for it."""
-    return (down, up) if unit is None else Downtime.model_construct(down=down, up=up, unit=unit)
 
 
 def with_downtime(asset: A, reports: Iterable[Downtime], clock: Clock) -> A:

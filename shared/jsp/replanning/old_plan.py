@@ -1,13 +1,16 @@
 """What the plan so far says of each step, at the time of a replan."""
 
 from collections import defaultdict
+from functools import cached_property
 
 from jsp.analysis.matching import whole_step
 from jsp.model.calendars import OpenTime, noise
+from jsp.model.clock import Clock
 from jsp.model.modes import Mode, Modes
+from jsp.model.past import now_of
 from jsp.model.problem import Operation, Problem
 from jsp.model.result import Hold, Schedule
-from jsp.replanning.draft import Key, Unit
+from jsp.replanning.draft import Key, Kind, Unit
 
 
 class OldPlan:
@@ -15,12 +18,15 @@ class OldPlan:
 
     Attributes
     ----------
+    made_at
+        The `now` of the plan itself.
     left
         The work left of each step that is planned to have begun.
     """
 
     def __init__(self, problem: Problem, schedule: Schedule, now: float) -> None:
         self.now, self.hours, self._modes = now, OpenTime(problem), Modes(problem)
+        self.made_at = float(now_of(problem, Clock(problem)))
         self.rows = {(row.job, row.step): row for row in schedule}
         self._jobs = {job.id: job for job in problem.jobs}
         self._outside = {machine.id for machine in problem.machines if machine.outside}
@@ -36,6 +42,12 @@ class OldPlan:
             for key, row in self.rows.items()
             if row.start < now - noise(now) or self.operation(key).begun
         }
+
+    @cached_property
+    def highest_used(self) -> dict[tuple[Kind, str], int]:
+        """The highest unit of each machine and resource that is planned to have worked."""
+        used = set[Unit]().union(*map(self.units, self.left))
+        return {(unit.kind, unit.id): unit.number for unit in sorted(used)}
 
     def operation(self, key: Key) -> Operation:
         """A step as it was planned."""

@@ -12,7 +12,7 @@ from jsp.replanning.old_plan import OldPlan
 
 @dataclass
 class Implied:
-    """What follows from an export. The planner's own reports come first.
+    """What follows from an export and from the floor's reports. The planner's own reports come first.
 
     Attributes
     ----------
@@ -20,10 +20,13 @@ class Implied:
         The work left, which is None of a step that has not begun.
     resized
         The work left of steps under way that have grown or shrunk, if they have indeed begun.
+    interrupted
+        The steps among `left` whose unit has gone on to other work.
     """
 
     left: dict[Key, float | None] = field(default_factory=dict)
     resized: dict[Key, float] = field(default_factory=dict)
+    interrupted: set[Key] = field(default_factory=set)
 
 
 def read_reports(

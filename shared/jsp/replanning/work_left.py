@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 
 from jsp.model.calendars import noise
 from jsp.model.changes import Progress
+from jsp.model.step_order import StepOrder
 from jsp.replanning.draft import Draft, Key, Unit, step_name, step_names
 from jsp.replanning.old_plan import OldPlan
 from jsp.replanning.reports import Implied, how_far, read_reports
@@ -27,9 +29,11 @@ class WorkLeft:
         self.rests: dict[Key, float] = {}
         self.reported, self.moving = set[Key](), set[Key]()
         self._stated: dict[Key, float | None] = {}
-        self._earlier: dict[Key, list[Key]] = {}
-        self._later: dict[Key, list[Key]] = defaultdict(list)
         self._held_up: set[Key] = set()
+
+    @cached_property
+    def _order(self) -> StepOrder:
+        return StepOrder(self._draft.jobs.values())
 
     def correct(self, progress: Iterable[Progress], implied: Implied) -> None:
         """Apply reports. The draft must still have its old orders."""
@@ -37,14 +41,14 @@ class WorkLeft:
         self.reported = set(reports)
         if not (reports or implied.left or implied.resized or self._draft.retired):
             return
-        self._link_steps()
-        overruled = self._all_before([key for key, left in reports.items() if left is not None])
+        overruled = self._order.all_before([key for key, left in reports.items() if left is not None])
         self._stated = {key: left for key, left in implied.left.items() if key not in overruled} | reports
         changed = self._of_their_loads(reports) | self._stated
         for key, left in changed.items():
             self.begun.pop(key, None)
             if left is not None:
-                (self.rests if key in self.moving else self.begun)[key] = left
+                is_rest = key in self.moving or (key in implied.interrupted and key not in reports)
+                (self.rests if is_rest else self.begun)[key] = left
         self._hold_up([key for key, left in changed.items() if left != 0])
         resized = {
             key: left for key, left in implied.resized.items() if self.begun.get(key) and key not in changed
@@ -53,22 +57,6 @@ class WorkLeft:
         self._draft.notes += [f"by the export, {how_far(self._draft, *each)}" for each in resized.items()]
         self._finish_before([key for key in (*changed, *resized) if key in self.begun])
         self._share_units()
-
-    def _link_steps(self) -> None:
-        jobs = self._draft.jobs
-        for job, step in self._plan.rows:
-            parts = [(part, len(jobs[part].operations)) for part in jobs[job].after]
-            self._earlier[job, step] = [(job, step - 1)] if step > 1 else parts
-            for earlier in self._earlier[job, step]:
-                self._later[earlier].append((job, step))
-
-    def _all_before(self, keys: Iterable[Key]) -> set[Key]:
-        found, pending = set[Key](), list(keys)
-        while pending:
-            new = set(self._earlier[pending.pop()]) - found
-            found |= new
-            pending += new
-        return found
 
     def _of_their_loads(self, reports: dict[Key, float | None]) -> dict[Key, float | None]:
         """What is said of a step in an oven holds for the others in there."""
@@ -84,7 +72,7 @@ class WorkLeft:
         taken = []
         while unfinished:
             key = unfinished.pop()
-            for later in (later for later in self._later[key] if later not in self._held_up):
+            for later in (later for later in self._order.later[key] if later not in self._held_up):
                 transfer, stated = self._plan.transfer_into(later), self._stated.get(later)
                 if stated == 0:
                     self._draft.faults.append(
@@ -115,7 +103,7 @@ class WorkLeft:
         seen = set[Key]()
         while started:
             key = started.pop()
-            for earlier in self._earlier[key]:
+            for earlier in self._order.earlier[key]:
                 if not (self.begun[key] and self._plan.transfer_into(key) and self.begun.get(earlier)):
                     was_open = self.begun.get(earlier) != 0
                     self.begun[earlier] = 0

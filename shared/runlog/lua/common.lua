@@ -22,6 +22,10 @@ end
 
 local function exists(run) return redis.call('EXISTS', key(run, 'events')) == 1 end
 
+local function shop_key(shop, part) return SHOP_PREFIX .. shop .. ':' .. part end
+
+local function shop_exists(shop) return redis.call('EXISTS', shop_key(shop, 'events')) == 1 end
+
 local function add(run, event)
   local id = redis.call('XLEN', key(run, 'events')) + 1
   redis.call('XADD', key(run, 'events'), '0-' .. id, 'event', event)

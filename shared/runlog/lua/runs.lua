@@ -4,9 +4,10 @@ local function queue_is_full(most)
   return most ~= '' and redis.call('ZCOUNT', QUEUED, '-inf', SPREADING * RANK_STEP) >= tonumber(most)
 end
 
-local function index(run, submitted_at, parent, workers, rank)
+local function index(run, submitted_at, parent, workers, rank, shop)
   redis.call('ZADD', RUNS, submitted_at, run)
-  set(run, 'parent', parent, 'workers', workers, 'rank', rank)
+  set(run, 'parent', parent, 'workers', workers, 'rank', rank, 'shop', shop)
+  if shop_exists(shop) then redis.call('ZADD', shop_key(shop, 'runs'), submitted_at, run) end
   if exists(parent) then redis.call('ZADD', key(parent, 'replans'), submitted_at, run) end
 end
 
@@ -56,6 +57,7 @@ function transitions.delete(run, last_event, ...)
   redis.call('ZREM', QUEUED, run)
   redis.call('ZREM', RUNS, run)
   redis.call('ZREM', key(get(run, 'parent') or '', 'replans'), run)
+  redis.call('ZREM', shop_key(get(run, 'shop') or '', 'runs'), run)
   return redis.call('UNLINK', ...)
 end
 

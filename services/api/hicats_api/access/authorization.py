@@ -15,6 +15,7 @@ from hicats_api.policy import Role
 
 READING_METHODS = ("GET", "HEAD", "OPTIONS")
 OPEN_PATHS = ("/sign-in", "/sign-out", "/healthz")
+REPORTS_BLUEPRINT = "reports"
 CHALLENGE = WWWAuthenticate("Bearer")
 
 
@@ -32,8 +33,7 @@ def authorize() -> Response | None:
     if found.role is None:
         return _ask_for_token()
     if request.method not in READING_METHODS:
-        if not found.may_write:
-            abort(403, "A viewer can only look. This needs a planner's token.")
+        _require_role(found)
         if found.csrf:
             require_csrf(found.csrf, request.headers.get("X-CSRF-Token", ""))
     return None
@@ -51,6 +51,15 @@ def require_csrf(expected: str, given: str) -> None:
     """A browser sends its cookie whichever site asks it to, but only our pages know this token."""
     if not _same(expected, given):
         abort(403, "This request lacks its session's CSRF token. Reload the page, then try again.")
+
+
+def _require_role(sender: Identity) -> None:
+    if request.blueprint == REPORTS_BLUEPRINT:
+        if not sender.may_report:
+            abort(403, "A viewer can only look. This needs the floor's token, or a planner's.")
+    elif not sender.may_write:
+        may = "The floor can only look and report" if sender.may_report else "A viewer can only look"
+        abort(403, f"{may}. This needs a planner's token.")
 
 
 def _identify() -> Identity:

@@ -20,6 +20,11 @@ class Identity(NamedTuple):
         """Whether the sender may start, change and delete runs."""
         return self.role == "planner"
 
+    @property
+    def may_report(self) -> bool:
+        """Whether the sender may report from the floor, and undo a report."""
+        return self.role in ("planner", "floor")
+
 
 def current_identity() -> Identity:
     """Who sent this request."""

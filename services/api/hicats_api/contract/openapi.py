@@ -17,7 +17,10 @@ View = TypeVar("View", bound=Callable[..., Any])
 _TOKEN = {
     "type": "http",
     "scheme": "bearer",
-    "description": "Needed if the server has tokens. A planner's may do everything, a viewer's only GET.",
+    "description": (
+        "Needed if the server has tokens. A planner's may do everything, a viewer's only GET, "
+        "and the floor's GET and report."
+    ),
 }
 
 

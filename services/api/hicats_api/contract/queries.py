@@ -29,6 +29,23 @@ class EventsQuery(BaseModel):
     )
 
 
+class ShopEventsQuery(BaseModel):
+    """Where a shop's stream begins."""
+
+    after: int | None = Field(
+        default=None,
+        ge=0,
+        le=LARGEST_ID,
+        description="An event id; by default the latest. `Last-Event-ID` overrides it",
+    )
+
+
+class PublicationQuery(BaseModel):
+    """Which published plan."""
+
+    publication: int | None = Field(default=None, ge=1, le=LARGEST_ID, description="By default, the floor's")
+
+
 class ScheduleQuery(BaseModel):
     """Which plan, and in what form."""
 

@@ -18,6 +18,7 @@ MOST_NAME_CHARACTERS = 200
 
 Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=MOST_NAME_CHARACTERS)]
 MappingText = Annotated[str | None, Field(description="Corrections to how the files are read, as JSON")]
+ShopId = Annotated[str | None, Field(max_length=100, description="A shop, to fill in what is left unsaid")]
 
 
 class Body(BaseModel):
@@ -30,6 +31,7 @@ class Submission(Body):
     """A request for a run."""
 
     problem: dict[str, Any]
+    shop: ShopId = None
     settings: dict[str, Any] | None = None
     name: Name | None = None
 
@@ -39,6 +41,7 @@ class UploadFields(RunSettings):
 
     name: Name | None = None
     mapping: MappingText = None
+    shop: ShopId = None
 
     @field_validator("hold_back", "move_cost", "frozen_until", mode="before")
     @classmethod
@@ -61,7 +64,7 @@ class ReplanOptions(Body):
 class ExportFields(Body):
     """The fields that go with a replan's files."""
 
-    changes: str = Field(description="What a replan without files would send, as JSON")
+    changes: str = Field(default="{}", description="What a replan without files would send, as JSON")
     mapping: MappingText = None
 
 
@@ -122,7 +125,10 @@ class ReadingReport(BaseModel):
     account: Account
     faults: tuple[str, ...]
     mapping: dict[str, Any] = Field(description="The mapping in force")
-    remembered: bool = Field(description="Whether it came from an earlier run with these headings")
+    remembered: bool = Field(
+        description="Whether it came from an earlier run with these headings, or from the shop"
+    )
+    new_machines: list[str] = Field(description="The machines of the files that the shop does not list")
 
 
 class Example(BaseModel):

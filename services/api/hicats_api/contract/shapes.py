@@ -84,8 +84,9 @@ def one_of(*shapes: Shape) -> Shape:
 
 def result_json(components: Components) -> Json:
     """The shape of a result as it is written, which has another name for the schedule."""
-    reference = components.schema(Result)
-    result = components.schemas[Result.__name__]
-    result["properties"]["operations"] = result["properties"].pop("schedule") | {"title": "Operations"}
-    result["required"] = list(result["properties"])
-    return reference
+    if Result.__name__ not in components.schemas:
+        components.schema(Result)
+        result = components.schemas[Result.__name__]
+        result["properties"]["operations"] = result["properties"].pop("schedule") | {"title": "Operations"}
+        result["required"] = list(result["properties"])
+    return {"$ref": _REFERENCE.format(model=Result.__name__)}

@@ -8,10 +8,11 @@ from flask import abort, request
 from pydantic import BaseModel, ValidationError
 
 from jsp.model.errors import InputError
-from jsp.model.wording import did_you_mean
+from jsp.model.wording import did_you_mean, sentence
 from jsp.readers import load_json
 
 MOST_FAULTS = 50
+MOST_SMALL_BODY_BYTES = 10_000
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -21,6 +22,14 @@ def json_body(*, also_files: bool = False) -> dict[str, Any]:
     if not request.is_json:
         abort(415, "Send application/json" + (", or files as multipart/form-data." if also_files else "."))
     return json_object(request.get_data(), "The request")
+
+
+def small_json() -> dict[str, Any]:
+    """The optional body of a request that has only a few keys, where a big one would hold up others."""
+    size = len(request.get_data())
+    if size > MOST_SMALL_BODY_BYTES:
+        abort(413, f"This request may send at most {MOST_SMALL_BODY_BYTES // 1000} kB.")
+    return json_body() if size else {}
 
 
 def json_object(text: bytes, name: str) -> dict[str, Any]:
@@ -44,6 +53,8 @@ def validate(model: type[Model], fields: Mapping[str, Any], *, strict: bool = Fa
             name = ".".join(map(str, fault["loc"]))
             if fault["type"] == "extra_forbidden":
                 faults.append(unknown_key(name, model.model_fields))
+            elif not name:
+                faults.append(sentence(fault["msg"].removeprefix("Value error, ")))
             else:
                 faults.append(f"{name}: {fault['msg']}.")
         raise InputError(*faults) from None

@@ -1,4 +1,4 @@
-"""Runs' streams as Server-Sent Events. All who watch a run share one reader of Redis."""
+"""The streams of runs and shops as Server-Sent Events. All who watch a stream share one reader of Redis."""
 
 import re
 import time
@@ -6,12 +6,12 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from threading import Event, Thread
+from typing import NamedTuple
 
 from redis.exceptions import RedisError
 
-from runlog.errors import UnknownRunError
-from runlog.state import Run
-from runlog.store import RunStore
+from runlog.errors import UnknownRunError, UnknownShopError
+from runlog.streams import Page
 
 WAIT_MS = 1000
 KEEP_ALIVE_SECONDS = 2
@@ -22,11 +22,19 @@ _TYPE = re.compile(rb'"type":"(\w+)"')
 _LAST_TYPES = (b"finished", b"failed")
 
 
-class _Feed:
-    """The frames of a run's latest events, up to the id `last`. `changed` is set, then replaced."""
+class Source(NamedTuple):
+    """A stream. `events` takes an id and a wait; `position` gives its last id, and whether it has ended."""
 
-    def __init__(self, run: Run) -> None:
-        self.last, self.over = run.last_event, run.ended
+    name: str
+    events: Callable[[int, int | None], Page]
+    position: Callable[[], tuple[int, bool]]
+
+
+class _Feed:
+    """The frames of a stream's latest events, up to the id `last`. `changed` is set, then replaced."""
+
+    def __init__(self, last: int, over: bool) -> None:
+        self.last, self.over = last, over
         self.recent: deque[bytes] = deque(maxlen=RECENT_EVENTS)
         self.changed = Event()
         self.viewers = 0
@@ -39,37 +47,39 @@ class _Feed:
 class Streams:
     """The event streams of one process, whose threads are greenlets: they switch only where they wait."""
 
-    def __init__(self, store: RunStore, serving: Callable[[], bool]) -> None:
+    def __init__(self, serving: Callable[[], bool]) -> None:
         self.open = 0
-        self._store, self._serving = store, serving
+        self._serving = serving
         self._feeds: dict[str, _Feed] = {}
 
-    def follow(self, run: Run, after: int) -> tuple[Iterator[bytes], Callable[[], None]]:
-        """The frames of every event after this id until the run ends, and what to call on leaving.
+    def follow(
+        self, source: Source, position: tuple[int, bool], after: int
+    ) -> tuple[Iterator[bytes], Callable[[], None]]:
+        """The frames of every event after this id until the stream ends, and what to call on leaving.
 
-        They also end if the run is deleted, Redis goes away or the server shuts down. The client then
+        They also end if it is deleted, Redis goes away or the server shuts down. The client then
         reconnects with the last id that it saw, and either goes on or is told why it can't.
         """
-        feed = self._feeds.get(run.id) or _Feed(run)
+        feed = self._feeds.get(source.name) or _Feed(*position)
         feed.viewers += 1
         self.open += 1
-        if not feed.over and run.id not in self._feeds:
-            self._feeds[run.id] = feed
-            Thread(target=self._read, args=(run.id, feed), daemon=True).start()
+        if not feed.over and source.name not in self._feeds:
+            self._feeds[source.name] = feed
+            Thread(target=self._read, args=(source, feed), daemon=True).start()
 
         def leave() -> None:
             feed.viewers -= 1
             self.open -= 1
 
-        return self._frames(run.id, feed, after), leave
+        return self._frames(source, feed, after), leave
 
-    def _frames(self, run_id: str, feed: _Feed, after: int) -> Iterator[bytes]:
+    def _frames(self, source: Source, feed: _Feed, after: int) -> Iterator[bytes]:
         yield b"retry: 1000\n\n"
         with suppress(RedisError):
             while self._serving():
                 behind = feed.last - after
                 if behind > len(feed.recent):  # A newcomer or a slow viewer catches up by itself.
-                    if not (page := self._store.events(run_id, after)):
+                    if not (page := source.events(after, None)):
                         return
                     after = page[-1][0]
                     yield b"".join(_frame(*event) for event in page)
@@ -83,12 +93,12 @@ class Streams:
                     if feed.last <= after and not feed.over:
                         yield b": waiting\n\n"  # Only a write finds out that the viewer has left.
 
-    def _read(self, run_id: str, feed: _Feed) -> None:
+    def _read(self, source: Source, feed: _Feed) -> None:
         woken = time.monotonic()
         try:
-            with suppress(RedisError, UnknownRunError):
+            with suppress(RedisError, UnknownRunError, UnknownShopError):
                 while feed.viewers and self._serving():
-                    page = self._store.events(run_id, feed.last, WAIT_MS)
+                    page = source.events(feed.last, WAIT_MS)
                     if page:
                         feed.recent.extend(_frame(*event) for event in page)
                         feed.last = page[-1][0]
@@ -96,11 +106,11 @@ class Streams:
                         feed.notify_viewers()
                         woken = time.monotonic()
                     if not page or any(_type(text) in _LAST_TYPES for _, text in page):
-                        run = self._store.run(run_id)
-                        if run.ended and feed.last >= run.last_event:
+                        last, ended = source.position()
+                        if ended and feed.last >= last:
                             return
         finally:
-            del self._feeds[run_id]
+            del self._feeds[source.name]
             feed.over = True
             feed.notify_viewers()
 

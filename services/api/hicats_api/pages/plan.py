@@ -55,7 +55,7 @@ def view_changes(run_id: str) -> Response:
 def view_check(run_id: str) -> Response:
     """What a replan with this body would note, or why it would be refused."""
     try:
-        return jsonify(notes=read_replan(store().run(run_id)).origin.notes)
+        return jsonify(notes=read_replan(store().run(run_id)).notes)
     except InputError as error:
         return jsonify(faults=error.faults)
 

@@ -3,8 +3,9 @@
 from functools import cache
 from pathlib import Path
 
-from flask import Blueprint, Response, abort
+from flask import Blueprint, Response, abort, request
 
+from hicats_api.context import shops
 from hicats_api.contract.openapi import documented
 from hicats_api.contract.schemas import Example, ExampleList, ReadingReport, respond
 from hicats_api.contract.shapes import FILE, TEXT
@@ -19,14 +20,23 @@ blueprint = Blueprint("files", __name__)
 
 
 @blueprint.post("/readings")
-@documented(ReadingReport, form={"properties": {"mapping": TEXT}})
+@documented(ReadingReport, form={"properties": {"mapping": TEXT, "shop": TEXT}})
 @off_loop
 def read_files() -> Response:
     """Say how files are understood, without solving them."""
-    reading, mapping, remembered = uploads.read_files()
-    account = reading.account
+    shop = uploads.named_shop(request.form.get("shop"))
+    definition = shops().definition(shop) if shop else None
+    reading, mapping, remembered = uploads.read_files(definition)
+    account, known = reading.account, {machine.id for machine in definition.machines} if definition else set()
+    new = [name for name in reading.problem.all_machines() if name not in known] if reading.problem else []
     return respond(
-        ReadingReport(account=account, faults=tuple(account.faults), mapping=mapping, remembered=remembered)
+        ReadingReport(
+            account=account,
+            faults=tuple(account.faults),
+            mapping=mapping,
+            remembered=remembered,
+            new_machines=new,
+        )
     )
 
 

@@ -1,11 +1,11 @@
 """The routes that start, follow, change and end runs."""
 
 import logging
-from typing import Any
+from functools import partial
 
 from flask import Blueprint, Response, abort, request, url_for
 
-from hicats_api.context import services, store
+from hicats_api.context import services, shops, store
 from hicats_api.contract.openapi import documented
 from hicats_api.contract.queries import EventsQuery, PageQuery, read_query
 from hicats_api.contract.schemas import (
@@ -19,10 +19,12 @@ from hicats_api.contract.schemas import (
     respond,
 )
 from hicats_api.contract.shapes import extended
-from hicats_api.contract.validation import json_body, validate
+from hicats_api.contract.validation import small_json, validate
+from hicats_api.live.event_stream import Source
 from hicats_api.offload.views import off_loop
-from hicats_api.routes import uploads
-from hicats_api.routes.replanning import fingerprint, read_replan
+from hicats_api.routes.following import event_stream
+from hicats_api.routes.queueing import queue_once, queued
+from hicats_api.routes.replanning import read_replan
 from hicats_api.routes.submission import read_request
 from hicats_api.routes.time_limits import as_long_again, require_allowed
 from jsp.model.changes import Changes
@@ -31,8 +33,6 @@ from jsp.model.problem import Problem
 from runlog.events import EVENT_SCHEMA
 from runlog.settings import RunSettings
 from runlog.state import Run
-
-MOST_SMALL_BODY_BYTES = 10_000
 
 blueprint = Blueprint("runs", __name__)
 log = logging.getLogger(__name__)
@@ -49,8 +49,7 @@ log = logging.getLogger(__name__)
 @off_loop
 def submit_run() -> Response:
     """Queue a run of a problem, given as JSON or as files."""
-    key, most = request.headers.get("Idempotency-Key"), services().policy.limits.queued_runs
-    return _queued(store().submit(*read_request(), key, most_queued=most))
+    return queue_once("", read_request)
 
 
 @blueprint.post("/runs/<run_id>/replan")
@@ -64,27 +63,20 @@ def submit_run() -> Response:
 @off_loop
 def replan_run(run_id: str) -> Response:
     """Queue a new run from this run's plan and what has changed since."""
-    key, most = request.headers.get("Idempotency-Key"), services().policy.limits.queued_runs
-    same = fingerprint(run_id)
-    if key and (earlier := store().requested(key, same)):  # Its parent may have changed or gone since.
-        return _queued(earlier)
-    wanted, origin, upload = read_replan(store().run(run_id))
-    if upload:
-        uploads.remember(upload)
-    return _queued(store().submit(*wanted, key, origin=origin, most_queued=most, fingerprint=same))
+    return queue_once(run_id, lambda: read_replan(store().run(run_id)))
 
 
 @blueprint.post("/runs/<run_id>/resume")
 @documented(Run, 202, body=Resumption, body_required=False)
 def resume_run(run_id: str) -> Response:
     """Give a run that has ended more time. It goes on from its saved population."""
-    asked = validate(Resumption, _small_json(), strict=True)
+    asked = validate(Resumption, small_json(), strict=True)
     times = {asked.time_limit, asked.settings.time_limit if asked.settings else None}
     seconds, *others = [time for time in times if time] or [as_long_again(store().run(run_id))]
     if others:
         raise InputError("Give `time_limit` once: by itself, or under `settings`.")
     require_allowed(seconds)
-    return _queued(store().resume(run_id, seconds, most_queued=services().policy.limits.queued_runs))
+    return queued(store().resume(run_id, seconds, most_queued=services().policy.limits.queued_runs))
 
 
 @blueprint.get("/runs")
@@ -109,13 +101,17 @@ def get_run(run_id: str) -> Response:
 @documented(Run, body=Renaming)
 def rename_run(run_id: str) -> Response:
     """Rename a run."""
-    return respond(store().rename(run_id, validate(Renaming, _small_json()).name))
+    return respond(store().rename(run_id, validate(Renaming, small_json()).name))
 
 
 @blueprint.delete("/runs/<run_id>")
 @documented(status=204)
+@off_loop
 def delete_run(run_id: str) -> Response:
-    """Delete a run, ending it if it is going."""
+    """Delete a run, ending it if it is going. The run of a plan that a floor works to stays."""
+    for shop in shops().shops():
+        if shop.published and shop.published.run == run_id:
+            abort(409, f"The floor of {shop.name} works to this run's plan. Publish another first.")
     store().delete(run_id)
     return Response(status=204)
 
@@ -136,18 +132,13 @@ def stop_run(run_id: str) -> Response:
 )
 def get_events(run_id: str) -> Response:
     """Follow a run as Server-Sent Events, up to its last."""
-    position = request.headers.get("Last-Event-ID") or request.args.get("after", "0")
-    after = validate(EventsQuery, {"after": position}).after
-    run = store().run(run_id)
-    if run.ended and after >= run.last_event:
-        return Response(status=204)  # The one answer after which a browser does not reconnect.
-    streams, most = services().streams, services().policy.limits.streams
-    if streams.open >= most:
-        abort(429, f"This server has its limit of {most:,} live streams open. Close one, or try again later.")
-    frames, leave = streams.follow(run, after)
-    response = Response(frames, mimetype="text/event-stream", headers={"X-Accel-Buffering": "no"})
-    response.call_on_close(leave)
-    return response
+    runs = store()
+
+    def position() -> tuple[int, bool]:
+        run = runs.run(run_id)
+        return run.last_event, run.ended
+
+    return event_stream(Source(f"run {run_id}", partial(runs.events, run_id), position), from_first=True)
 
 
 @blueprint.after_request
@@ -156,18 +147,3 @@ def _log_change(response: Response) -> Response:
         run_id = response.json["id"] if response.json else (request.view_args or {})["run_id"]
         log.info("run %s: %s %s from %s", run_id, request.method, request.path, request.remote_addr)
     return response
-
-
-def _queued(run: Run) -> Response:
-    services().queue.wake_worker()
-    response = respond(run, 202)
-    response.location = url_for(".get_run", run_id=run.id)
-    return response
-
-
-def _small_json() -> dict[str, Any]:
-    """The optional body of a request that is read on the event loop, where a big one would hold up others."""
-    size = len(request.get_data())
-    if size > MOST_SMALL_BODY_BYTES:
-        abort(413, f"This request may send at most {MOST_SMALL_BODY_BYTES // 1000} kB.")
-    return json_body() if size else {}

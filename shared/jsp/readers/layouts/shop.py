@@ -39,20 +39,27 @@ from jsp.readers.values.reader import ValueReader
 Sheets = dict[str, list[Table]]
 
 
-def read_shop(grids: list[Grid], mapping: Mapping, account: Account) -> dict[str, Any] | None:
-    """The problem JSON that the sheets amount to. It stands only if the account has no faults."""
+def read_shop(
+    grids: list[Grid], mapping: Mapping, account: Account, usual: dict[str, str]
+) -> dict[str, Any] | None:
+    """The problem JSON that the sheets amount to. It stands only if the account has no faults.
+
+    The `usual` settings hold where neither the sheets nor the mapping give their own.
+    """
     read = read_tables(grids, mapping, account)
     try:
-        return _document(read, mapping, account)
+        return _document(read, mapping, account, usual)
     finally:
         account.sheets = [describe(*pair) for pair in zip(read.sheets, read.tables, strict=True)]
 
 
-def _document(read: Tables, mapping: Mapping, account: Account) -> dict[str, Any] | None:
+def _document(
+    read: Tables, mapping: Mapping, account: Account, usual: dict[str, str]
+) -> dict[str, Any] | None:
     sheets: Sheets = defaultdict(list)
     for table in read.tables:
         sheets[table.role].append(table)
-    settings = read_settings(sheets["settings"], mapping, account)
+    settings = usual | read_settings(sheets["settings"], mapping, account)
     if not read.complete or account.errors:
         return None
     values = ValueReader(

@@ -1,9 +1,9 @@
 """The unit and the start that a shop's values call for."""
 
-from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import available_timezones
 
 from jsp.model.clock import UNIT_SECONDS
+from jsp.model.filling import next_full_hour
 from jsp.model.wording import listing
 from jsp.readers.values.reader import ValueReader
 
@@ -27,8 +27,7 @@ def time_frame(settings: dict[str, str], values: ValueReader) -> dict[str, str]:
         frame["time_unit"] = values.unit
     if values.has_dates and "start" not in settings:
         zone = settings.get("timezone")
-        now = datetime.now(ZoneInfo(zone) if zone and zone in available_timezones() else None)
-        frame["start"] = f"{now + timedelta(hours=1):%Y-%m-%dT%H}:00"
+        frame["start"] = next_full_hour(zone if zone in available_timezones() else None)
         values.account.assume(
             f"The plan starts at the next full hour, {frame['start'].replace('T', ' ')}.", "start"
         )

@@ -5,14 +5,15 @@ from typing import Any, TypeVar
 
 from jsp.model.changes import Changes, Step
 from jsp.model.errors import InputError
+from jsp.model.filling import framed, starting_as
 from jsp.model.past import history
-from jsp.model.problem import ExportLists, Job, Problem
+from jsp.model.problem import ExportLists, Job, Problem, Shop
+from jsp.model.restating import restated
 from jsp.model.wording import listing
 from jsp.replanning.draft import Draft, Key, step_name
 from jsp.replanning.edits import drop_jobs, note_new_machines
 from jsp.replanning.export.fields import differences, in_words, note_kept, stated
 from jsp.replanning.export.progress import implied_progress, match
-from jsp.replanning.export.restating import restated
 from jsp.replanning.export.routes import Routes
 from jsp.replanning.export.shop import update_shop
 from jsp.replanning.old_plan import OldPlan
@@ -29,14 +30,18 @@ class Export:
     Making one takes its shop into the draft. Its orders follow once the draft knows what has begun.
     """
 
-    def __init__(self, draft: Draft, plan: OldPlan, given: Problem, lists: ExportLists | None) -> None:
+    def __init__(
+        self, draft: Draft, plan: OldPlan, given: Problem, lists: ExportLists | None, shop: Shop | None = None
+    ) -> None:
         lists = given.known_to_list or lists
         self._draft, self._plan, self._lists = draft, plan, lists
+        if shop:
+            given = framed(given, starting_as(draft.original, shop))
         export = restated(given, draft.original)
         self._jobs = export.jobs
         self._job_fields = stated(given.jobs) - {"operations"}
         self._step_fields = stated(operation for job in given.jobs for operation in job.operations)
-        update_shop(draft, plan, given, export)
+        update_shop(draft, plan, given, export, has_shop=shop is not None)
         if faults := sentences([*duplicate_faults(export), *calendar_faults(draft.problem())]):
             raise InputError(*faults)
         self._listed = {job.id: match(draft, plan, job, lists) for job in export.jobs if job.id in draft.jobs}

@@ -8,15 +8,17 @@ from pydantic_core import ErrorDetails
 
 from jsp.model.changes import Changes
 from jsp.model.errors import InputError
-from jsp.model.problem import Problem
+from jsp.model.filling import filled_in
+from jsp.model.problem import Problem, Shop
 from jsp.validation.faults import impossibilities, require_possible, sentences
+from jsp.validation.faults.shop import shop_faults
 from jsp.validation.faults.size import count_faults
 from jsp.validation.parsing.complaints import complaint
 from jsp.validation.parsing.recovery import invalidates_times, items, recover
 
 
-def parse_problem(document: object) -> Problem:
-    """Validate a problem's JSON, already decoded.
+def parse_problem(document: object, shop: Shop | None = None) -> Problem:
+    """Validate a problem's JSON, already decoded. A `shop` fills in what it leaves unsaid.
 
     Raises
     ------
@@ -32,9 +34,24 @@ def parse_problem(document: object) -> Problem:
     try:
         problem = Problem.model_validate(document, by_name=False)
     except ValidationError as error:
-        raise InputError(*sentences(_faults(document, _errors(error)))) from None
+        raise InputError(*sentences(_faults(document, _errors(error), shop))) from None
+    if shop:
+        problem = filled_in(problem, shop)
     require_possible(problem)
     return problem
+
+
+def parse_shop(document: dict[str, Any]) -> Shop:
+    """Validate a shop's JSON, already decoded, or raise `InputError` with every fault."""
+    if "jobs" in document:
+        raise InputError('A shop has no "jobs". They come with each run.')
+    try:
+        shop = Shop.model_validate(document, by_name=False)
+    except ValidationError as error:
+        raise InputError(*sentences(complaint(document, each, Shop) for each in _errors(error))) from None
+    if faults := sentences(shop_faults(shop)):
+        raise InputError(*faults)
+    return shop
 
 
 def parse_changes(document: object) -> Changes:
@@ -56,9 +73,10 @@ def _errors(error: ValidationError) -> list[ErrorDetails]:
     ]
 
 
-def _faults(document: dict[str, Any], errors: list[ErrorDetails]) -> Iterator[str]:
+def _faults(document: dict[str, Any], errors: list[ErrorDetails], shop: Shop | None) -> Iterator[str]:
     for error in errors:
         yield complaint(document, error)
     places = [error["loc"] for error in errors]
-    if (rest := recover(document, places)) is not None:
+    # What is left of a faulty problem can't tell what it left unsaid.
+    if shop is None and (rest := recover(document, places)) is not None:
         yield from impossibilities(rest, times_known=not invalidates_times(places))

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from pydantic_core import ErrorDetails
 
-from jsp.model.problem import Asset, Calendar, Downtime, Part, Problem
+from jsp.model.problem import Asset, Calendar, Downtime, Part, Problem, Shop
 from jsp.model.wording import nearest
 
 # What one of the parts under a key is called, where that is not the key itself.
@@ -74,7 +74,7 @@ def _locate(
 ) -> tuple[str, type[Part], list[int | str]]:
     """The name and model of the innermost part that holds the error, and the way on from there."""
     names: list[str] = []
-    whole = "the problem" if model is Problem else "the request"
+    whole = {Problem: "the problem", Shop: "the shop"}.get(model, "the request")
     part: Any = document
     rest = [key for key in error["loc"] if key not in _FORMS] or list(error["loc"])
     while len(rest) > 1 and (inner := _part_under(model, rest[0])):

@@ -1,0 +1,1 @@
+"""What the floor's reports mean for a replan."""
