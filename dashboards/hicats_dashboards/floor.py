@@ -29,6 +29,7 @@ class Station(NamedTuple):
     following: Line | None = None
     starts: str = ""
     besides: int = 0
+    is_down: bool = False
 
 
 class Floor:

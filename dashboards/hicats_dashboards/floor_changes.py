@@ -8,6 +8,7 @@ from hicats_dashboards.timeline import Timeline
 from jsp.analysis.work_lists import Pair, new_steps, place_changes, verdict
 from jsp.model.problem import Problem
 from jsp.model.result import Schedule, ScheduledOperation
+from jsp.model.step_order import Key
 from jsp.model.wording import count, natural
 
 
@@ -19,6 +20,7 @@ class Instruction(NamedTuple):
     change: str
     place: str
     starts: str
+    key: Key
 
 
 class FloorChanges:
@@ -52,7 +54,7 @@ class FloorChanges:
 
         def add(row: ScheduledOperation, change: str, place: str = "") -> None:
             starts = timeline.moment(row.start) if place else ""
-            line = Instruction(row.job, step_name(jobs[row.job], row.step), change, place, starts)
+            line = Instruction(row.job, step_name(jobs[row.job], row.step), change, place, starts, row[:2])
             found[unit(row)].append((row.start, line))
 
         def after(row: ScheduledOperation, ahead: ScheduledOperation | None) -> str:

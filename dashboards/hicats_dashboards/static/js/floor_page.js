@@ -8,10 +8,11 @@ const [floor, paper, trouble] = ["floor", "paper", "trouble"].map(byId);
 function view(name) {
   const query = new URLSearchParams(location.search);
   query.set("utc_offset", -new Date().getTimezoneOffset());
-  return `/runs/${floor.dataset.run}/view/${name}?${query}`;
+  return `${floor.dataset.owner}/view/${name}?${query}`;
 }
 
-keepFresh(floor, () => view("floor"), { every: 15_000, trouble });
+const onAnswer = (detail) => floor.dispatchEvent(new CustomEvent("answered", { detail }));
+export const refresh = keepFresh(floor, () => view("floor"), { every: 15_000, trouble, onAnswer });
 
 byId("print").addEventListener("click", async () => {
   try {

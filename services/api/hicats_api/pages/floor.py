@@ -21,19 +21,25 @@ blueprint = Blueprint("floor", __name__)
 @blueprint.get("/runs/<run_id>/floor")
 def floor_page(run_id: str) -> str:
     """The frame, for a script to fill."""
-    return render_page("floor.html", run=store().run(run_id), name=_machine() or _resource())
+    return render_page(
+        "floor.html",
+        run=store().run(run_id),
+        owner=f"/runs/{run_id}",
+        name=chosen_machine() or chosen_resource(),
+    )
 
 
 @blueprint.get("/runs/<run_id>/view/floor")
 @off_loop
 def view_floor(run_id: str) -> Response:
-    """What is running and what comes next, for a screen whose clock is `?utc_offset=` minutes ahead."""
+    """What is running and what comes next."""
     run = store().run(run_id)
-    minutes = min(max(request.args.get("utc_offset", 0, type=int), -_MOST_OFFSET), _MOST_OFFSET)
-    now = datetime.now(timezone(timedelta(minutes=minutes)))
     return jsonify(
         markup=_with_notices(
-            run, "" if run.plan is None else _floor(run).markup(_machine(), now, _resource())
+            run,
+            ""
+            if run.plan is None
+            else _floor(run).markup(chosen_machine(), screen_clock(), chosen_resource()),
         )
     )
 
@@ -43,29 +49,39 @@ def view_floor(run_id: str) -> Response:
 def view_lists(run_id: str) -> Response:
     """Whole lists, to print."""
     run = store().run(run_id)
-    if not (lists := _floor(run).lists.markup(_machine(), _resource())):
+    if not (lists := _floor(run).lists.markup(chosen_machine(), chosen_resource())):
         abort(404, "There is no work to print.")
     return jsonify(markup=_with_notices(run, lists))
 
 
 def _with_notices(run: Run, plan: str) -> str:
-    only = {kind: name for kind, name in (("machine", _machine()), ("resource", _resource())) if name}
+    only = {
+        kind: name for kind, name in (("machine", chosen_machine()), ("resource", chosen_resource())) if name
+    }
     return render("floor_news.html", run=run, newer=_newest_replan(run), only=only, plan=plan)
 
 
-def _machine() -> str | None:
+def screen_clock() -> datetime:
+    """Now, on a screen whose clock is `?utc_offset=` minutes ahead."""
+    minutes = min(max(request.args.get("utc_offset", 0, type=int), -_MOST_OFFSET), _MOST_OFFSET)
+    return datetime.now(timezone(timedelta(minutes=minutes)))
+
+
+def chosen_machine() -> str | None:
+    """The machine that the address names."""
     return request.args.get("machine") or None
 
 
-def _resource() -> str | None:
+def chosen_resource() -> str | None:
+    """The person or tool that the address names."""
     return request.args.get("resource") or None
 
 
 def _floor(run: Run) -> Floor:
-    floor, machine = _prepared(run.id, run.name, run.plan), _machine()
+    floor, machine = _prepared(run.id, run.name, run.plan), chosen_machine()
     if machine and machine not in floor.machines:
         abort(404, f"This plan has no machine “{machine}”.")
-    if (resource := _resource()) and resource not in floor.resources:
+    if (resource := chosen_resource()) and resource not in floor.resources:
         abort(404, f"This plan has no person or tool “{resource}”.")
     return floor
 
