@@ -14,7 +14,7 @@ def running_stack(tmp_path_factory):
 
 @pytest.fixture
 def stack(running_stack):
-    """`hicats up` with one warm worker, shared by all tests. Runs that a test leaves going are stopped."""
+    """`hicats up` with one warm worker, shared by all tests. What a test leaves going is stopped."""
     yield running_stack
     runs = running_stack.get("/runs").json()["runs"]
     going = [run["id"] for run in runs if not run["ended_at"]]
@@ -22,6 +22,8 @@ def stack(running_stack):
         running_stack.post(f"/runs/{run_id}/stop")
     for run_id in going:
         running_stack.ended(run_id)
+    for shop in running_stack.get("/shops").json()["shops"]:  # They would be on every later first page.
+        running_stack.request("DELETE", f"/shops/{shop['id']}")
 
 
 @pytest.fixture

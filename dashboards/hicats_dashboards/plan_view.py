@@ -8,6 +8,7 @@ from hicats_dashboards.gantt import gantt_chart
 from hicats_dashboards.headline import headlines
 from hicats_dashboards.rendering import render
 from hicats_dashboards.replan_form import replan_form
+from hicats_dashboards.shop_setup import never_closes
 from hicats_dashboards.timeline import Timeline
 from hicats_dashboards.why import machine_loads
 from jsp.analysis.explanation import explain
@@ -34,6 +35,7 @@ def plan_view(problem: Problem, result: Result) -> dict[str, Any]:
     title, scale = objective_axis(result, timeline)
     return {
         "markup": {
+            "hours-note": render("never_closes.html") if never_closes(problem, result) else "",
             "figures": render("figures.html", figures=figures, notes=result.notes),
             "orders": render(
                 "orders.html",

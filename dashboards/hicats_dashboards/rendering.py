@@ -8,7 +8,9 @@ from typing import Any
 import jinja2
 
 from hicats_dashboards.assets import asset_path, modules_of
-from hicats_dashboards.wording import number, percent, span
+from hicats_dashboards.public_holidays import country_choices
+from hicats_dashboards.shop_setup import shift_patterns
+from hicats_dashboards.wording import ago, number, percent, span
 from jsp.model.wording import count
 
 # The server sets this for each request, so markup with links must not be kept for another.
@@ -33,7 +35,8 @@ def _environment() -> jinja2.Environment:
     )
     environment.globals.update(prefix=URL_PREFIX.get, asset=lambda name: URL_PREFIX.get() + asset_path(name))
     environment.globals.update(modules_of=modules_of, search_times=_SEARCH_TIMES, zip=zip)
-    environment.filters.update(number=number, percent=percent, counted=count, control_id=_control_id)
+    environment.globals.update(country_choices=country_choices, shift_patterns=shift_patterns())
+    environment.filters.update(ago=ago, number=number, percent=percent, counted=count, control_id=_control_id)
     return environment
 
 

@@ -1,12 +1,12 @@
 """Runs and workers as lists."""
 
 from collections.abc import Mapping, Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Any
 
 from hicats_dashboards.rendering import render
 from hicats_dashboards.run_status import RunJson, run_status
-from hicats_dashboards.wording import span
+from hicats_dashboards.wording import ago, roughly
 from jsp.model.wording import count
 
 # A worker, or a run's place in the queue, as the API gives it.
@@ -47,32 +47,23 @@ def worker_list(workers: Sequence[Json], queue: Sequence[Json], queued: int) -> 
         queue=queue,
         queued=queued,
         states=_WORKER_STATES,
-        roughly=_roughly,
+        roughly=roughly,
     )
 
 
 def age(run: RunJson) -> str:
     """How long ago a run was asked for."""
-    since = datetime.now(UTC) - datetime.fromisoformat(run["submitted_at"])
-    if since.days > 1:
-        return f"{count(since.days, 'day')} ago"
-    return f"{_roughly(since.total_seconds())} ago" if since.total_seconds() >= 60 else "just now"
+    return ago(datetime.fromisoformat(run["submitted_at"]))
 
 
 def _wait(waiting: Json) -> str:
     place = f"{count(waiting['ahead'], 'run')} ahead" if waiting["ahead"] else "Next"
     expected = waiting["expected_seconds"]
     return f"{place}, " + (
-        "but no worker is ready" if expected is None else f"about {_roughly(max(expected, 1))}"
+        "but no worker is ready" if expected is None else f"about {roughly(max(expected, 1))}"
     )
 
 
 def _size(size: int) -> str:
     """In the units of Redis's settings, so that a limit of 2gb reads as 2 GB."""
     return f"{round(size / 2**30, 1):g} GB" if size >= 2**30 else f"{max(round(size / 2**20), 1)} MB"
-
-
-def _roughly(seconds: float) -> str:
-    """Whole seconds, minutes or hours."""
-    size = 3600 if seconds >= 3600 else 60 if seconds >= 60 else 1
-    return span(seconds // size * size) if seconds >= 1 else "0 s"

@@ -1,5 +1,9 @@
 """Numbers and lengths of time as a planner would write them."""
 
+from datetime import UTC, datetime
+
+from jsp.model.wording import count
+
 _PARTS = (("d", 86_400), ("h", 3_600), ("min", 60), ("s", 1))
 # Beside this many days or hours, the smaller part is only noise.
 _ROUNDED_FROM = 500
@@ -23,6 +27,20 @@ def span(seconds: float, *, days: bool = False) -> str:
         return f"{round(seconds / large_size):,} {large}"
     whole, rest = divmod(round(seconds / small_size), large_size // small_size)
     return f"{whole:,} {large} {rest} {small}" if rest else f"{whole:,} {large}"
+
+
+def roughly(seconds: float) -> str:
+    """Whole seconds, minutes or hours."""
+    size = 3600 if seconds >= 3600 else 60 if seconds >= 60 else 1
+    return span(seconds // size * size) if seconds >= 1 else "0 s"
+
+
+def ago(moment: datetime) -> str:
+    """`5 min ago`, `3 days ago`."""
+    since = datetime.now(UTC) - moment
+    if since.days > 1:
+        return f"{count(since.days, 'day')} ago"
+    return f"{roughly(since.total_seconds())} ago" if since.total_seconds() >= 60 else "just now"
 
 
 def percent(share: float) -> str:

@@ -43,7 +43,9 @@ def test_a_planner_and_a_viewer_sign_in_to_a_server_whose_runs_wait(cluster, ope
     sign_in(page, VIEWER)
     expect(rows).to_have_count(2)
     expect(page.get_by_role("button")).to_have_text(["Sign out", "Compare"])
-    expect(page.get_by_role("navigation").get_by_role("link")).to_have_text(["Runs", "Compare", "Workers"])
+    expect(page.get_by_role("navigation").get_by_role("link")).to_have_text(
+        ["Runs", "Shops", "Compare", "Workers"]
+    )
     page.get_by_role("link", name="Compare").click()
     expect(page.get_by_role("heading", name="Nothing to compare yet")).to_be_visible()
     page.goto(page.get_by_role("link", name="First").evaluate("(link) => link.href") + "/floor")

@@ -12,7 +12,21 @@ from hicats_api.live.coalescing import View, coalesced
 from hicats_api.live.event_stream import Streams
 from hicats_api.metrics import Metrics
 from hicats_api.offload.pool import ProcessPool
-from hicats_api.pages import assets, compare, floor, home, plan, run, run_list, shop_floor, sign_in, workers
+from hicats_api.pages import (
+    assets,
+    compare,
+    floor,
+    home,
+    plan,
+    run,
+    run_list,
+    shop,
+    shop_editor,
+    shop_floor,
+    shop_setup,
+    sign_in,
+    workers,
+)
 from hicats_api.policy import Policy
 from hicats_api.routes import docs, files, monitoring, plans, publishing, reports, runs, shops
 from jsp.readers.limits import MAX_UPLOAD_BYTES
@@ -23,7 +37,20 @@ from runlog.shops.store import ShopStore
 from runlog.store import RunStore
 
 FORM_BYTES = 500_000  # Room for the fields and the mapping, beside the files.
-PAGES = (home, assets, run, plan, run_list, compare, floor, shop_floor, workers)
+PAGES = (
+    home,
+    assets,
+    run,
+    plan,
+    run_list,
+    compare,
+    floor,
+    workers,
+    shop,
+    shop_editor,
+    shop_floor,
+    shop_setup,
+)
 COALESCED_VIEWS = ("run_page.view_status", "run_page.view_snapshot", "plan_view.view_plan")
 
 

@@ -4,11 +4,15 @@ from typing import Any
 
 from jsp.model.clock import Clock
 from jsp.model.problem import Problem
+from jsp.model.wording import natural
 
 
 def shop_document(problem: Problem) -> dict[str, Any]:
     """It lists every machine. Times that count from the plan's start become dates, or go if there is none."""
-    listed = problem.model_copy(update={"machines": tuple(problem.all_machines().values())})
+    machines = list(problem.all_machines().values())
+    if len(machines) > len(problem.machines):  # Their order is no one's choice.
+        machines.sort(key=lambda machine: (machine.outside, natural(machine.id)))
+    listed = problem.model_copy(update={"machines": tuple(machines)})
     shop = listed.model_dump(mode="json", exclude={"jobs", "start", "now"}, exclude_defaults=True)
     clock = Clock(problem)
     for owner in (each for kind in ("calendars", "machines", "resources") for each in shop.get(kind, ())):

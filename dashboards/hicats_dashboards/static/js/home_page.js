@@ -2,6 +2,7 @@
 import { Aim } from "./aim.js";
 import { request } from "./api.js";
 import { byId, element, freshKey, showNotice } from "./dom.js";
+import { HomeSetup } from "./home_setup.js";
 import { asForm, Reading } from "./reading.js";
 import { url } from "./urls.js";
 
@@ -22,6 +23,7 @@ const reading = new Reading(window, {
   faults: (faults) => showFaults({ faults }),
   state(state, shop) {
     if (shop) aim.fit(shop);
+    setup.show(state, shop);
     byId("aim").hidden = !shop && state !== "reading";
     submission = freshKey();
     byId("launch").hidden = state === "none";
@@ -30,6 +32,8 @@ const reading = new Reading(window, {
     if (state !== "reading") byId("not-ready").hidden = state === "ready";
   },
 });
+
+const setup = new HomeSetup(reading);
 
 async function useExample({ id, name }) {
   reading.sources.showExample(new File([JSON.stringify(await request(`/api/v1/examples/${encodeURIComponent(id)}`))], name));
@@ -51,12 +55,13 @@ byId("launch").addEventListener("input", ({ target, currentTarget: { elements } 
 });
 byId("launch").addEventListener("submit", async (event) => {
   event.preventDefault();
+  if (!setup.reportValidity()) return;
   const form = asForm(reading);
   const { time, just_in_time, margin, ...settings } = Object.fromEntries(new FormData(event.target));
   for (const [name, value] of Object.entries({ ...settings, ...aim.settings(), time_limit: settings.time_limit || time })) form.set(name, value ?? "");
   byId("start").disabled = true;
   try {
-    const run = await request("/api/v1/runs", { method: "POST", body: form, headers: { "Idempotency-Key": submission } });
+    const run = await setup.startRun(form, { "Idempotency-Key": submission });
     location.assign(url(`/runs/${run.id}`));
   } catch (refusal) {
     showFaults(refusal);

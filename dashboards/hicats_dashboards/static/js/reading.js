@@ -7,8 +7,10 @@ import { correct, editable } from "./mapping.js";
 import { watchSources } from "./sources.js";
 
 /** The files as they were read, as fields of a request. */
-export function asForm({ files, mapping }) {
+export function asForm({ files, mapping, shop, timezone }) {
   const form = new FormData();
+  if (shop) form.set("shop", shop);
+  else if (timezone) form.set("timezone", timezone);
   for (const file of files) form.append("file", file);
   if (mapping) form.set("mapping", JSON.stringify(mapping));
   return form;
@@ -18,6 +20,9 @@ export class Reading {
   files = [];
   // Null until the server has said which corrections it remembers for these files.
   mapping = null;
+  // The shop whose way of reading applies, or else the time zone of one that is being set up.
+  shop = null;
+  timezone = null;
   #signature = null;
   #turn = 0;
   // The mapping before each correction to these files.

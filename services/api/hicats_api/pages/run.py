@@ -9,9 +9,9 @@ from hicats_api.offload.views import off_loop
 from hicats_api.pages.layout import render_page
 from hicats_api.pages.plan import plan_version
 from hicats_api.pages.search_history import search_history
+from hicats_api.pages.survivors import surviving_run, surviving_shop
 from hicats_dashboards.run_status import run_status
 from jsp.readers.limits import MAX_UPLOAD_BYTES
-from runlog.errors import UnknownRunError
 from runlog.overview import Overview
 from runlog.state import Run
 
@@ -22,7 +22,8 @@ blueprint = Blueprint("run_page", __name__)
 def run_page(run_id: str) -> str:
     """A run, live."""
     run = store().run(run_id)
-    return render_page("run.html", **_status(run), parent=_parent(run), most_bytes=MAX_UPLOAD_BYTES)
+    parent, shop = surviving_run(run.parent), surviving_shop(run.shop)
+    return render_page("run.html", **_status(run), parent=parent, shop=shop, most_bytes=MAX_UPLOAD_BYTES)
 
 
 @blueprint.get("/runs/<run_id>/changes")
@@ -61,10 +62,3 @@ def _is_full(overview: Overview) -> bool:
     """A full Redis still answers reads, so no request of a page that only watches would fail."""
     totals = overview.totals()
     return 0 < totals.memory_limit_bytes <= totals.memory_bytes
-
-
-def _parent(run: Run) -> Run | None:
-    try:
-        return store().run(run.parent) if run.parent else None
-    except UnknownRunError:
-        return None

@@ -29,7 +29,7 @@ from jsp.readers.values.numbers import NumberReader
 from jsp.readers.vocabulary import unit_named
 from jsp.writers.shop_tables.layout import SHEETS, Field, Row
 
-_LISTED_NAME = re.compile(r'\s*(?:"((?:[^"]|"")*)"|([^,;|]+))')
+_LISTED_NAME = re.compile(r'\s*(?:"((?:[^"]|"")*)"\s*(?=[,;|]|$)|([^,;|]+))')
 _TYPES: dict[str, Any] = {
     "name": Name,
     "names": list[Name],

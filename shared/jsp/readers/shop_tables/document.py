@@ -121,7 +121,8 @@ class _Shop:
             return record.fault("first", "the attended time must be above 0, or blank for all of the work")
         needs = self._owner(record).setdefault("needs", [])
         if "operator" in record:
-            needs.append({"resource": record["operator"], "first": record.get("first")})
+            attended = {"first": record["first"]} if "first" in record else {}
+            needs.append({"resource": record["operator"]} | attended)
         if "setter" in record:
             needs.append({"resource": record["setter"], "during": "changeover"})
         return None
