@@ -18,6 +18,8 @@ from jsp.model.result import Hold, Result, ScheduledOperation
 if TYPE_CHECKING:
     from jsp.analysis.explanation import explain
     from jsp.checker import check
+    from jsp.questions.promising import promise
+    from jsp.questions.remedying import remedies
     from jsp.readers import read
     from jsp.solver import replan, solve
 
@@ -32,7 +34,9 @@ __all__ = [
     "ScheduledOperation",
     "check",
     "explain",
+    "promise",
     "read",
+    "remedies",
     "replan",
     "solve",
 ]
@@ -41,7 +45,9 @@ __all__ = [
 _HOMES = {
     "check": "jsp.checker",
     "explain": "jsp.analysis.explanation",
+    "promise": "jsp.questions.promising",
     "read": "jsp.readers",
+    "remedies": "jsp.questions.remedying",
     "replan": "jsp.solver",
     "solve": "jsp.solver",
 }

@@ -132,8 +132,8 @@ def replan(
     problem, schedule
         The shop and its plan so far. They may come from an earlier `replan`.
     changes
-        `now`, and any of `progress`, `add_jobs`, `remove_jobs`, `downtime`, `overtime`, `pins`, `unpin`,
-        `problem`, `export_lists`, `move_cost` and `frozen_until`.
+        `now`, and any of `progress`, `add_jobs`, `remove_jobs`, `downtime`, `overtime`, `add_units`, `pins`,
+        `unpin`, `problem`, `export_lists`, `move_cost` and `frozen_until`.
     **settings
         As for `solve`.
 

@@ -1,6 +1,6 @@
 """What has changed since a plan was made: the replanning JSON, key for key."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, model_validator
 
@@ -42,19 +42,29 @@ class StepPin(Pin, Step):
     """Where and when an operation must start."""
 
 
-class Period(Part):
-    """A time that concerns one machine or one resource."""
+class AssetName(Part):
+    """One machine or one resource."""
 
     machine: Name | None = None
     resource: Name | None = None
-    begins: Moment = Field(alias="from")
-    ends: Moment = Field(alias="to")
 
     @model_validator(mode="after")
     def _names_one(self) -> Self:
         if (self.machine is None) == (self.resource is None):
             raise ValueError('must name either a "machine" or a "resource"')
         return self
+
+    @property
+    def owner(self) -> tuple[Literal["machine", "resource"], str]:
+        """Which of the two it is, and its id."""
+        return ("machine", self.machine) if self.machine else ("resource", self.resource or "")
+
+
+class Period(AssetName):
+    """A time that concerns one machine or one resource."""
+
+    begins: Moment = Field(alias="from")
+    ends: Moment = Field(alias="to")
 
 
 class Breakdown(Period):
@@ -72,6 +82,7 @@ class Changes(Part):
     remove_jobs: tuple[Name, ...] = ()
     downtime: tuple[Breakdown, ...] = Field(default=(), max_length=MAX_BREAKDOWNS)
     overtime: tuple[Period, ...] = Field(default=(), max_length=MAX_BREAKDOWNS)
+    add_units: tuple[AssetName, ...] = Field(default=(), max_length=MAX_BREAKDOWNS)
     pins: tuple[StepPin, ...] = ()
     unpin: tuple[Step, ...] = ()
     problem: Problem | None = None

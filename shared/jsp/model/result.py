@@ -8,7 +8,7 @@ from jsp.model.schedule import Hold, Schedule, ScheduledOperation
 
 __all__ = ["Baseline", "Ending", "Hold", "Result", "Schedule", "ScheduledOperation"]
 
-Ending = Literal["bound", "target", "time_limit", "generations", "one_empire", "stop"]
+Ending = Literal["bound", "target", "time_limit", "generations", "one_empire", "stop", "accepted"]
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from jsp.replanning.old_plan import OldPlan
 from jsp.replanning.past import record_past
 from jsp.replanning.reports import Implied
 from jsp.replanning.shop_edits import apply_edits
+from jsp.replanning.units import add_units
 from jsp.replanning.work_left import WorkLeft
 from jsp.validation.faults import require_possible, sentences
 from jsp.validation.parsing import parse_changes
@@ -64,6 +65,7 @@ def revise(problem: Problem, schedule: Schedule, changes: Changes, news: ShopNew
     export = changes.problem and Export(
         draft, plan, changes.problem, changes.export_lists, news.shop if news else None
     )
+    add_units(draft, changes.add_units)
     change_hours(draft, with_outages(draft, changes, news.reports) if news else changes)
     left = WorkLeft(draft, plan)
     implied = export.implied_progress() if export else Implied()

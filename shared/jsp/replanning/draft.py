@@ -87,6 +87,13 @@ class Draft:
         operations = (*job.operations[: step - 1], changed, *job.operations[step:])
         self.jobs[job.id] = job.model_copy(update={"operations": operations})
 
+    def knows_asset(self, kind: Kind, name: str, change: str) -> bool:
+        """Whether there is such a machine or resource; if not, that is a fault of the `change`."""
+        known = self.assets(kind)
+        if name not in known:
+            self.faults.append(f'{change} names an unknown {kind}, "{name}"{did_you_mean(name, known)}')
+        return name in known
+
     def knows_job(self, job: str, change: str) -> bool:
         """Whether there is such a job; if not, that is a fault of the `change`."""
         if job not in self.jobs and len(self.faults) <= MAX_FAULTS:

@@ -10,8 +10,7 @@ from jsp.model.errors import InputError
 from jsp.model.numbers import Exact
 from jsp.model.problem import Asset, Downtime
 from jsp.model.shop import stored
-from jsp.model.wording import did_you_mean
-from jsp.replanning.draft import Draft, Kind
+from jsp.replanning.draft import Draft
 
 A = TypeVar("A", bound=Asset)
 
@@ -48,27 +47,20 @@ def with_downtime(asset: A, reports: Iterable[Downtime], clock: Clock) -> A:
     )
 
 
-def _owner(period: Period) -> tuple[Kind, str]:
-    return ("machine", period.machine) if period.machine else ("resource", period.resource or "")
-
-
 def _span(draft: Draft, period: Period, change: str) -> tuple[Exact, Exact] | None:
     """None, with a fault, if the period makes no sense."""
-    kind, name = _owner(period)
+    kind, name = period.owner
     try:
         begins, ends = draft.clock.offset(period.begins), draft.clock.due(period.ends)
     except InputError as error:
         draft.faults += error.faults
         return None
-    if name not in draft.assets(kind):
-        draft.faults.append(
-            f'{change} names an unknown {kind}, "{name}"{did_you_mean(name, draft.assets(kind))}'
-        )
-    elif ends < begins:
+    if not draft.knows_asset(kind, name, change):
+        return None
+    if ends < begins:
         draft.faults.append(f"{kind} {name} has {change} {_when(draft, begins, ends)}, which is backwards")
-    else:
-        return begins, ends
-    return None
+        return None
+    return begins, ends
 
 
 def _when(draft: Draft, begins: Exact, ends: Exact) -> str:
@@ -76,7 +68,7 @@ def _when(draft: Draft, begins: Exact, ends: Exact) -> str:
 
 
 def _add_downtime(draft: Draft, breakdown: Breakdown, down: Exact, up: Exact) -> None:
-    kind, name = _owner(breakdown)
+    kind, name = breakdown.owner
     clock, asset, unit = draft.clock, draft.assets(kind)[name], breakdown.unit
     if unit and unit > asset.capacity:
         draft.faults.append(f"downtime names unit {unit} of {kind} {name}, which has only {asset.capacity}")
@@ -101,7 +93,7 @@ def _add_downtime(draft: Draft, breakdown: Breakdown, down: Exact, up: Exact) ->
 
 
 def _add_overtime(draft: Draft, period: Period, opens: Exact, closes: Exact, usual: OpenTime) -> None:
-    kind, name = _owner(period)
+    kind, name = period.owner
     asset = draft.assets(kind)[name]
     changed = asset.model_copy(update={"overtime": (*asset.overtime, (period.begins, period.ends))})
     alone = draft.original.model_copy(

@@ -1,0 +1,1 @@
+"""What planners are asked about a plan, answered by trying replans."""
