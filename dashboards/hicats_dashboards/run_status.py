@@ -13,6 +13,7 @@ _ENDINGS = {
     "target": "The plan reached the target that you set.",
     "time_limit": "This is the best plan found in the time allowed.",
     "generations": "This is the best plan found in the generations allowed.",
+    "accepted": "This is the plan of the answer that you accepted.",
     "one_empire": "The search settled on this plan.",
 }
 _PAUSES = {

@@ -50,6 +50,6 @@ def _lua_source() -> str:
     folder = files("runlog") / "lua"
     parts = [
         (folder / f"{name}.lua").read_text("utf-8")
-        for name in ("common", "runs", "shops", "leases", "workers")
+        for name in ("common", "runs", "shops", "leases", "questions", "workers")
     ]
     return "\n".join([constants, *parts, "return transitions[ARGV[1]](unpack(ARGV, 2))"])

@@ -7,6 +7,10 @@ class UnknownRunError(LookupError):
     """There is no run with this id."""
 
 
+class UnknownQuestionError(LookupError):
+    """There is no question with this id, or no longer."""
+
+
 class UnknownShopError(LookupError):
     """There is no shop with this id."""
 

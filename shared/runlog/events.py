@@ -5,13 +5,15 @@ A new event type or optional field keeps `version`, because readers skip what th
 
 import json
 from datetime import UTC, datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
 
 from jsp.model.problem import Objective
 from jsp.model.progress import Generation
+from jsp.model.proposals import Proposal
 from jsp.model.result import Ending
+from jsp.model.values import Moment
 from runlog.settings import RunSettings
 
 Number = int | float
@@ -55,6 +57,19 @@ class Basis(BaseModel):
 OptionalBasis = Annotated[Basis | None, Field(exclude_if=lambda basis: basis is None)]
 
 
+class Asked(BaseModel):
+    """A question about a plan: when this `job` can be delivered or, without one, what would cure lateness."""
+
+    model_config = ConfigDict(frozen=True)
+
+    now: Moment | None = None
+    job: dict[str, Any] | None = None
+    time_limit: float | None = None
+
+
+OptionalQuestion = Annotated[Asked | None, Field(exclude_if=lambda question: question is None)]
+
+
 class Submitted(Event):
     """The run was accepted. Its problem, and for a replan its parent's plan, are stored beside the stream."""
 
@@ -63,6 +78,7 @@ class Submitted(Event):
     parent: str | None = None
     notes: tuple[str, ...] = ()
     basis: OptionalBasis = None
+    question: OptionalQuestion = None
     settings: RunSettings
     minimised: Objective
     jobs: int
@@ -149,6 +165,13 @@ class SearchEnded(IslandEvent):
     status: Status
 
 
+class Proposed(IslandEvent):
+    """Part of a question's answer. Its plan is stored beside the stream, under this event's id."""
+
+    type: Literal["proposed"] = "proposed"
+    proposal: Proposal
+
+
 class StopRequested(Event):
     """Someone asked for the run to end."""
 
@@ -189,6 +212,7 @@ KnownEvent = Annotated[
     | Generations
     | Improved
     | SearchEnded
+    | Proposed
     | StopRequested
     | HandedOver
     | Finished

@@ -3,6 +3,7 @@
 from typing import Literal
 
 RUNS = "hicats:runs"  # sorted set: every run, by time of submission
+QUESTIONS = "hicats:questions"  # sorted set: the runs that are questions, which are not in RUNS
 QUEUED = "hicats:queued"  # sorted set: runs that want a worker, in the order of `ranks`
 LEASES = "hicats:leases"  # sorted set: each RUN:ISLAND that a worker holds, by when the lease ends
 YIELDING = "hicats:yielding"  # set: leases whose workers have been told to make room

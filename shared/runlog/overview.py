@@ -8,6 +8,7 @@ from redis.exceptions import ResponseError
 from runlog import keys, ranks
 from runlog.connection import FORGOTTEN_AFTER_SECONDS, LEASE_SECONDS, Connection
 from runlog.reader import RunReader
+from runlog.state import Run
 
 COUNTERS = ("submitted", "ended", "turns", "losses")
 _WITHOUT_WORKER = ("-inf", ranks.SPREADING * ranks.RANK_STEP)
@@ -130,7 +131,7 @@ class Overview:
             first_turn = ranks.LEAST_TURN_SECONDS if urgent else ranks.SLICE_SECONDS
             expected = first_turn + place // workers * ranks.SLICE_SECONDS if workers else None
             times = {"waited_seconds": _waited(score, now), "expected_seconds": expected}
-            found.append(Waiting(run=run.id, name=run.name, ahead=place, **times))
+            found.append(Waiting(run=run.id, name=_name(run), ahead=place, **times))
         return found
 
     def _assignments(self) -> dict[bytes, dict[str, object]]:
@@ -140,7 +141,7 @@ class Overview:
             run_id, island = lease.split(b":")
             for run in self._reader.existing([run_id]):
                 worker = self._redis.hget(keys.of_run(run.id, "control"), b"worker:" + island)
-                assignments[worker] = {"run": run.id, "run_name": run.name, "island": int(island)}
+                assignments[worker] = {"run": run.id, "run_name": _name(run), "island": int(island)}
         return assignments
 
     def _count_workers(self) -> int:
@@ -149,6 +150,10 @@ class Overview:
     def _now(self) -> float:
         seconds, microseconds = self._redis.time()
         return float(seconds + microseconds / 1e6)
+
+
+def _name(run: Run) -> str:
+    return f"A question, for {run.name}" if run.question else run.name
 
 
 def _waited(score: float, now: float) -> float:

@@ -16,6 +16,8 @@ from redis.exceptions import RedisError
 from runlog import keys
 from runlog.connection import Connection
 from runlog.lease import loss
+from runlog.questions import Questions
+from runlog.store import RunStore
 
 WAKE_TASK = "hicats.wake"
 SWEEP_SECONDS = 1
@@ -59,12 +61,13 @@ class RunQueue:
             log.debug("Could not wake a worker, which the sweep will do: %s", error)
 
     def sweep(self) -> None:
-        """Take islands away from silent workers, and make up for a lost wake-up."""
+        """Take islands away from silent workers, make up for a lost wake-up, and forget old questions."""
         for lease in self._transition("expired_leases"):
             run_id, island = lease.decode().split(":")
             if self._transition("expire", run_id, island, *loss(int(island), "lost")):
                 log.warning("run %s: the worker of island %s fell silent", run_id, island)
         self.wake_worker()
+        Questions(RunStore(self._connection)).forget_old()
 
     def sweep_for_ever(self) -> NoReturn:
         """Sweep every second. Any number of processes may."""

@@ -2,7 +2,9 @@
 
 from math import log2
 
-SHORT = 0  # A run of at most `SHORT_SECONDS`. It is never asked to yield its only worker.
+# Questions, which no list shows. Someone waits on the line for a promise, so every other run yields to it.
+PROMISE, REMEDIES = -2, -1
+SHORT = 0  # A run of at most `SHORT_SECONDS`. It yields its only worker to nothing but a promise.
 INTERRUPTED = 1  # A long run whose worker died or shut down.
 # Between these lie long runs that have had no turn yet, the shortest first.
 ROTATING = 39  # A long run that has had a turn.

@@ -23,7 +23,13 @@ def rebuild(reader: RunReader) -> int:
     shop_ids = stored_shops(reader)
     for shop_id in shop_ids:
         rebuild_shop(reader, shop_id)
-    for index in (keys.RUNS, keys.QUEUED, keys.LEASES, *(keys.of_shop(each, "runs") for each in shop_ids)):
+    for index in (
+        keys.RUNS,
+        keys.QUESTIONS,
+        keys.QUEUED,
+        keys.LEASES,
+        *(keys.of_shop(each, "runs") for each in shop_ids),
+    ):
         for member in redis.zrange(index, 0, -1):
             if not redis.exists(keys.of_run(member.decode().split(":")[0], "events")):
                 redis.zrem(index, member)

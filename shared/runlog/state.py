@@ -37,6 +37,7 @@ class Run(BaseModel):
     notes: tuple[str, ...] = Field(default=(), description="What changed since the parent")
     shop: str | None = Field(default=None, description="The shop that it was made with")
     basis: events.OptionalBasis = None
+    question: events.OptionalQuestion = None
     submitted_at: datetime
     ended_at: datetime | None = None
     state: Literal["queued", "running", "finished", "stopped", "failed"] = "queued"

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Sequence
 from hashlib import sha256
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from jsp.model.problem import Problem
 from jsp.model.result import Result
@@ -35,12 +35,15 @@ class RunStore(RunReader):
         *,
         origin: Origin | None = None,
         basis: events.Basis | None = None,
+        question: events.Asked | None = None,
+        solved: Result | None = None,
         most_queued: int | None = None,
         fingerprint: str | None = None,
     ) -> Run:
         """Queue a run, or return the one that this key and this request made before.
 
         `fingerprint` says which requests are the same. By default, those that would make the same run.
+        With a `question`, the run is in no list: see `questions.py`. One that is `solved` ends at once.
 
         Raises
         ------
@@ -52,6 +55,7 @@ class RunStore(RunReader):
             parent=origin.parent if origin else None,
             notes=tuple(origin.notes) if origin else (),
             basis=basis,
+            question=question,
             settings=RunSettings(**dict(settings)),
             minimised=settings.objective or problem.default_objective,
             jobs=len(problem.jobs),
@@ -60,7 +64,7 @@ class RunStore(RunReader):
         )
         new_id, stored = secrets.token_hex(8), codec.pack_problem(problem)
         answer = self.connection.transition(
-            "submit",
+            *(_solved_submission(solved) if solved else ("submit",)),
             new_id,
             codec.pack_event(event),
             stored,
@@ -130,16 +134,19 @@ class RunStore(RunReader):
         return bool(self.connection.transition("delete", run_id, last_event, *parts, even_if_full=True))
 
 
+def _solved_submission(plan: Result) -> tuple[Any, ...]:
+    improved = events.Improved(**vars(plan))
+    packed = map(codec.pack_event, (events.Finished(ended_by="accepted"), improved))
+    return "submit_solved", *packed, codec.pack_result(plan), *improved.quality()
+
+
 def _request_key(idempotency_key: str) -> str:
     return keys.REQUEST_PREFIX + sha256(idempotency_key.encode()).hexdigest()
 
 
 def index_entry(run: Run, seconds_asked: float | None) -> tuple[float, str, int, int, str]:
     """The arguments of the Lua function `index`, for a run that was last given this much time."""
-    return (
-        run.submitted_at.timestamp(),
-        run.parent or "",
-        run.settings.workers,
-        ranks.first_rank(seconds_asked),
-        run.shop or "",
-    )
+    rank = ranks.first_rank(seconds_asked)
+    if run.question:
+        rank = ranks.REMEDIES if run.question.job is None else ranks.PROMISE
+    return run.submitted_at.timestamp(), run.parent or "", run.settings.workers, rank, run.shop or ""

@@ -13,6 +13,7 @@ from hicats_api.live.event_stream import Streams
 from hicats_api.metrics import Metrics
 from hicats_api.offload.pool import ProcessPool
 from hicats_api.pages import (
+    answers,
     assets,
     compare,
     floor,
@@ -28,7 +29,7 @@ from hicats_api.pages import (
     workers,
 )
 from hicats_api.policy import Policy
-from hicats_api.routes import docs, files, monitoring, plans, publishing, reports, runs, shops
+from hicats_api.routes import docs, files, monitoring, plans, publishing, questions, reports, runs, shops
 from jsp.readers.limits import MAX_UPLOAD_BYTES
 from runlog.connection import Connection
 from runlog.overview import Overview
@@ -42,6 +43,7 @@ PAGES = (
     assets,
     run,
     plan,
+    answers,
     run_list,
     compare,
     floor,
@@ -76,7 +78,7 @@ def create_app(
     proxies.register(app, policy.trusted_proxies)
     guards.register(app)
     errors.register(app)
-    for routes in (runs, plans, shops, publishing, reports, files, docs):
+    for routes in (runs, plans, questions, shops, publishing, reports, files, docs):
         app.register_blueprint(routes.blueprint, url_prefix=API_PREFIX)
     for routes in (monitoring, sign_in, *PAGES):
         app.register_blueprint(routes.blueprint)

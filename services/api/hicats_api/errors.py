@@ -16,6 +16,7 @@ from runlog.errors import (
     ShopConflictError,
     StaleShopError,
     UnknownPublicationError,
+    UnknownQuestionError,
     UnknownReportError,
     UnknownRunError,
     UnknownShopError,
@@ -25,6 +26,7 @@ RETRY_SECONDS = {429: 10, 503: 2}
 
 _REFUSALS: dict[type[Exception], tuple[int, str]] = {
     UnknownRunError: (404, "There is no such run."),
+    UnknownQuestionError: (404, "There is no such question. An answer is kept for an hour, so ask again."),
     UnknownShopError: (404, "There is no such shop."),
     UnknownPublicationError: (404, "This shop has no such published plan, or no longer keeps it."),
     UnknownReportError: (404, "This shop has no such report."),

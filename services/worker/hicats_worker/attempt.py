@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from redis.exceptions import RedisError
 
+from hicats_worker.inquiry import Inquiry
 from hicats_worker.journal import Journal
 from hicats_worker.kernels import Kernels
 from hicats_worker.recorder import Recorder
@@ -36,11 +37,13 @@ class Attempt:
         self._reader, self._lease = reader, lease
         self._shutting_down = shutting_down
         self._run = reader.run(lease.run_id)
-        self._watchdog = Watchdog(by_generations=self._run.settings.preset == "default")
+        is_question = self._run.question is not None
+        self._watchdog = Watchdog(by_generations=self._run.settings.preset == "default" and not is_question)
         self._stalled = False
         journal = Journal(lease.island, self._run.settings.workers)
         self._recorder = Recorder(lease, journal, self._watchdog.yields_to)
-        self._search = Search(reader, lease, self._recorder, journal, self._watchdog, self._interrupted)
+        task = Inquiry if is_question else Search
+        self._search = task(reader, lease, self._recorder, journal, self._watchdog, self._interrupted)
 
     def execute(self, kernels: Kernels, threads: int) -> bool:
         """Search until the island ends, is taken away or is handed over. False if the search hangs."""

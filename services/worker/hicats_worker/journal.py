@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from pydantic_core import to_json
 
 from jsp.model.progress import Generation
+from jsp.model.proposals import Proposal
 from jsp.model.result import Result
 from runlog import codec, events
 from runlog.history import spread
@@ -65,6 +66,12 @@ class Journal:
         figures = _figures(result, events.SearchEnded)
         self._closing = [
             Entry(events.SearchEnded(island=self._island, generation=result.generations, **figures))
+        ]
+
+    def answered(self, answers: list[tuple[Proposal, Result]]) -> None:
+        """A question's proposals with their plans, for the last batch."""
+        self._closing = [
+            Entry(events.Proposed(proposal=proposal), codec.pack_result(plan)) for proposal, plan in answers
         ]
 
     def take(self, reply: Reply, *, last: bool = False) -> Batch | None:

@@ -22,6 +22,7 @@ from runlog import events
 from runlog.errors import UnknownRunError
 from runlog.lease import Lease
 from runlog.reader import RunReader
+from runlog.state import Run
 
 POLL_SECONDS = 0.05
 
@@ -87,6 +88,10 @@ class Search:
             self._end_if_interrupted()
             if kernels.compiling:
                 self._on_compile()
+        return self._work(problem, threads)
+
+    def _work(self, problem: jsp.Problem, threads: int) -> events.Finished | events.Failed | None:
+        run_id = self._lease.run_id
         try:
             result = self._solve_from_checkpoint(problem, threads)
         except InputError as error:
@@ -106,6 +111,8 @@ class Search:
         parent_plan, checkpoint = self._read(lambda: (reader.parent_plan(run_id), self._lease.checkpoint()))
         if checkpoint:
             log.info("run %s: goes on from its checkpoint", run_id)
+        elif (run := self._read(lambda: reader.run(run_id))).resumes and run.plan and run.generation is None:
+            parent_plan = self._read(lambda: reader.result(run))  # An accepted answer has only its plan.
         try:
             return self._solve(
                 problem, threads, parent_plan, checkpoint=checkpoint, immigrants=self._immigrants
@@ -119,10 +126,7 @@ class Search:
 
     def _solve(self, problem: jsp.Problem, threads: int, earlier: Result | None, **origin: Any) -> Result:
         run = self._read(lambda: self._reader.run(self._lease.run_id))
-        seconds = max(run.seconds, self._recorder.reply.seconds or 0)
-        self._continuation = Continuation(run, self._lease.island, seconds)
-        self._watchdog.mark_preparing()
-        self._called = time.monotonic()
+        self._prepare(run, max(run.seconds, self._recorder.reply.seconds or 0))
         return jsp.solve(
             problem,
             **self._continuation.settings(),
@@ -135,6 +139,11 @@ class Search:
             on_checkpoint=self._journal.checkpoint,
             should_stop=self._on_poll,
         )
+
+    def _prepare(self, run: Run, seconds: float) -> None:
+        self._continuation = Continuation(run, self._lease.island, seconds)
+        self._watchdog.mark_preparing()
+        self._called = time.monotonic()
 
     def _read(self, question: Callable[[], Answer]) -> Answer:
         """The answer, once Redis is there to give it."""

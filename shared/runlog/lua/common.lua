@@ -51,8 +51,8 @@ local function enqueue(run, rank)
   if held >= islands_wanted(run) then return redis.call('ZREM', QUEUED, run) end
   if held > 0 then
     rank = SPREADING + held
-  elseif tonumber(get(run, 'rank')) == SHORT then
-    rank = SHORT
+  elseif tonumber(get(run, 'rank') or ROTATING) <= SHORT then
+    rank = tonumber(get(run, 'rank'))
   end
   redis.call('ZADD', QUEUED, rank * RANK_STEP + math.floor(now() * TICKS_A_SECOND), run)
 end

@@ -72,7 +72,9 @@ local function should_yield(run, held, yields_to)
     staying = staying + 1 - redis.call('SISMEMBER', YIELDING, lease(run, island))
   end
   if staying > math.max(0, rank - SPREADING) + 1 then return true end
-  if rank >= SPREADING or tonumber(get(run, 'rank')) == SHORT then return false end
+  local own_rank = tonumber(get(run, 'rank') or ROTATING)
+  if own_rank <= SHORT then return rank == PROMISE and own_rank > PROMISE end
+  if rank >= SPREADING then return false end
   return yields_to == 'to_all' or rank <= INTERRUPTED
 end
 

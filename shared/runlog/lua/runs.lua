@@ -5,8 +5,9 @@ local function queue_is_full(most)
 end
 
 local function index(run, submitted_at, parent, workers, rank, shop)
-  redis.call('ZADD', RUNS, submitted_at, run)
   set(run, 'parent', parent, 'workers', workers, 'rank', rank, 'shop', shop)
+  if tonumber(rank) < SHORT then return redis.call('ZADD', QUESTIONS, submitted_at, run) end
+  redis.call('ZADD', RUNS, submitted_at, run)
   if shop_exists(shop) then redis.call('ZADD', shop_key(shop, 'runs'), submitted_at, run) end
   if exists(parent) then redis.call('ZADD', key(parent, 'replans'), submitted_at, run) end
 end
@@ -56,6 +57,7 @@ function transitions.delete(run, last_event, ...)
   for _, island in ipairs(held_islands(run)) do vacate(run, island) end
   redis.call('ZREM', QUEUED, run)
   redis.call('ZREM', RUNS, run)
+  redis.call('ZREM', QUESTIONS, run)
   redis.call('ZREM', key(get(run, 'parent') or '', 'replans'), run)
   redis.call('ZREM', shop_key(get(run, 'shop') or '', 'runs'), run)
   return redis.call('UNLINK', ...)

@@ -34,6 +34,9 @@ with = {{ dictionary = "runs", probability = 0.9 }}
 [[operations]]
 include-operation-id = "delete_run"
 parameters = {{ run_id = "{spare}" }}
+[[operations]]
+include-operation-id = ["promise_date", "try_remedies"]  # This server has no worker.
+checks.not_a_server_error.expected-statuses = ["2xx", "4xx", "503"]
 """
 
 

@@ -11,6 +11,7 @@ from hicats_api.offload.pool import MOST_SECONDS, ProcessDiedError
 
 BIG_BYTES = 100_000
 BIG_OPERATIONS = 3_000
+_OFFLOADED = "hicats.offloaded"
 
 Arguments = ParamSpec("Arguments")
 Answer = TypeVar("Answer")
@@ -42,8 +43,13 @@ def off_loop(view: Callable[Arguments, Answer]) -> Callable[Arguments, Answer | 
     return forward
 
 
+def is_offloaded() -> bool:
+    """Whether this is the subprocess's part of a request."""
+    return _OFFLOADED in request.environ
+
+
 def _portable_environ() -> dict[str, str]:
-    return {
+    return {_OFFLOADED: "yes"} | {
         name: value
         for name, value in request.environ.items()
         if isinstance(value, str) and name != "HTTP_TRANSFER_ENCODING"

@@ -112,7 +112,7 @@ def _replanned(
     plan = replace(plan, schedule=carried_over(problem, plan.schedule, revision.problem))
     origin = Origin(parent_id, revision.notes, plan)
     return RunRequest(
-        revision.problem, asked.settings, asked.options.name or _next_name(name), origin, upload=asked.upload
+        revision.problem, asked.settings, asked.options.name or next_name(name), origin, upload=asked.upload
     )
 
 
@@ -139,7 +139,8 @@ def _settings(parent: Run | None, given: dict[str, Any]) -> RunSettings:
     return bounded(validate(RunSettings, inherited | stated, strict=True))
 
 
-def _next_name(name: str) -> str:
+def next_name(name: str) -> str:
+    """What to call a run that is planned from the one of this name."""
     found = _REPLAN_NAME.fullmatch(name)
     stem, ending = (found[1], f", replan {int(found[2]) + 1}") if found else (name, ", replan 1")
     return stem[: MOST_NAME_CHARACTERS - len(ending)] + ending

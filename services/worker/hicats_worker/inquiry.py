@@ -1,0 +1,43 @@
+"""Answering a question about a plan, in the place of a search."""
+
+from typing import Any
+
+import jsp
+from hicats_worker.search import Search
+from jsp.model.errors import InputError
+from runlog import events
+
+
+class Inquiry(Search):
+    """It takes seconds and writes only its answer, so after an interruption it simply begins again."""
+
+    def _work(self, problem: jsp.Problem, threads: int) -> events.Finished | events.Failed | None:
+        run_id = self._lease.run_id
+        run, plan = self._read(lambda: (self._reader.run(run_id), self._reader.parent_plan(run_id)))
+        if run.question is None or plan is None:
+            return None  # Deleted meanwhile.
+        self._prepare(run, seconds=0)
+        settings: dict[str, Any] = {
+            "now": run.question.now,
+            "time_limit": run.question.time_limit,
+            "objective": run.settings.objective,
+            "threads": threads,
+            "on_compile": self._on_compile,
+            "should_stop": self._on_poll,
+        }
+        try:
+            if run.question.job is None:
+                answers = jsp.remedies(problem, plan.schedule, **settings)
+            else:
+                answers = [jsp.promise(problem, plan.schedule, run.question.job, **settings)]
+        except InputError as error:
+            return events.Failed(faults=error.faults)
+        self._note_searching()
+        self._journal.answered([(answer.proposal, answer.result) for answer in answers])
+        return events.Finished(ended_by="time_limit")
+
+    def _on_poll(self) -> bool:
+        """Half an answer is of no use, so this ends all trials and not only the present one."""
+        self._note_searching()
+        self._end_if_interrupted()
+        return False
