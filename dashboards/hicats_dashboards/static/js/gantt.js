@@ -58,6 +58,16 @@ export class Gantt extends EventTarget {
     this.#drawSoon();
   }
 
+  /** Zoom to the time between two positions, and scroll to the first row of a machine or resource. */
+  lookAt([from, to], name) {
+    const { rows, rowHeight, axis } = this.#arrange();
+    const span = [Math.max(from, this.#whole[0]), Math.min(to, this.#whole[1])];
+    // A day on which the whole shop is closed may have been cut from the axis.
+    if (axis.distance(span[0]) < axis.distance(span[1])) this.#zoom = span;
+    this.#scroller.scrollTop = rows.findIndex((row) => row.machine === name) * rowHeight;
+    this.#drawSoon();
+  }
+
   #drawSoon() {
     if (this.#chart && !this.#stale) requestAnimationFrame(() => this.#draw());
     this.#stale = true;

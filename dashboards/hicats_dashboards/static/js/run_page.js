@@ -3,9 +3,11 @@ import { mayWrite, request } from "./api.js";
 import { thinned } from "./course.js";
 import { byId } from "./dom.js";
 import { showFloorChanges } from "./floor_changes.js";
+import { watchHeatMap } from "./heat_map.js";
 import { paced } from "./pacing.js";
 import { actions, showPlan, shown } from "./plan.js";
 import { plotlyLoaded } from "./plot.js";
+import { fitQuestions, offerQuestions } from "./questions.js";
 import { offerReplan } from "./replan.js";
 import { Replay } from "./replay.js";
 import { watchControls } from "./run_controls.js";
@@ -49,6 +51,8 @@ const refreshPlan = paced(async () => {
   byId("plan").hidden = false;
   await showPlan(view, earlier !== null);
   showFloorChanges(view);
+  fitQuestions();
+  refreshHeatMap();
   drawn = earlier ?? view.edition;
   replay.shown(view);
   if (searchFigures) return;
@@ -56,10 +60,13 @@ const refreshPlan = paced(async () => {
   // After the browser has painted the plan.
   requestAnimationFrame(() => setTimeout(() => {
     if (mayWrite) offerReplan(id);
+    if (mayWrite) offerQuestions(id);
+    if (location.hash === "#weekly-load") byId("weekly-load").scrollIntoView();
     refreshSearch(true);
   }));
 }, { least: 1000, most: LONGEST_REST + Number(operations), factor: 25 });
 
+const refreshHeatMap = watchHeatMap(id);
 const replay = new Replay(() => refreshPlan(true));
 actions.why = (job) => request(`/runs/${id}/view/why?${new URLSearchParams({ job, plan: shown.view.id })}`);
 if (latest) refreshPlan();

@@ -10,43 +10,45 @@ function copied({ pin, begun, setup_begun, rest, ...step }, factor) {
   return step.options ? { ...step, options: step.options.map(scaled) } : scaled(step);
 }
 
-export class RushDialog extends ChangeDialog {
+/** A dialog about a new order. */
+export class RouteDialog extends ChangeDialog {
+  #steps = this.form.querySelector(".steps");
+
   constructor(...parts) {
     super(...parts);
-    byId("add-step").addEventListener("click", () => this.#addStep().querySelector("select").focus());
-    byId("rush-steps").addEventListener("click", ({ target }) => {
+    const addStep = this.form.querySelector(".add-step");
+    addStep.addEventListener("click", () => this.#addStep().querySelector("select").focus());
+    this.#steps.addEventListener("click", ({ target }) => {
       if (!target.matches(".close")) return;
       target.closest("li").remove();
-      byId("add-step").focus();
+      addStep.focus();
     });
   }
 
   fill() {
-    const { families, top_weight: topWeight } = shown.view.shop;
-    this.fields.weight.value = Math.max(2 * topWeight, 1);
+    const { families } = shown.view.shop;
     this.fields.family.replaceChildren(option("", "None"), ...families.map((name) => option(name)));
     this.fields.family.parentElement.hidden = families.length === 0;
-    byId("rush-steps").replaceChildren();
+    this.#steps.replaceChildren();
     this.#addStep();
     this.update();
   }
 
   update() {
     for (const way of ["like", "steps"]) this.fields[way].hidden = this.fields[way].disabled = this.fields.way.value !== way;
-    byId("route").textContent = this.order?.steps.map((step) => `${step.unit.machine} ${step.work}`).join(" → ") ?? "";
+    this.form.querySelector(".route").textContent = this.order?.steps.map((step) => `${step.unit.machine} ${step.work}`).join(" → ") ?? "";
   }
 
-  async change() {
-    const { order, due, weight, way } = this.fields;
-    const [id, { times, orderNamed }] = [order.value.trim(), shown.chart];
-    if (orderNamed.has(id)) throw new Error(`${id} is in the plan already. A new order needs a name of its own.`);
-    const [route, remark] = way.value === "like" ? await this.#likeAnother() : this.#stepByStep();
-    const item = { id, due: momentIn(due), weight: weight.valueAsNumber, ...route };
-    return { subject: ["add", id], list: "add_jobs", item, words: `Add ${id}, due ${times.moment(times.position(item.due))}, ${remark}` };
+  /** The order as the API takes it, and its route in words. */
+  async job() {
+    const id = this.fields.order.value.trim();
+    if (shown.chart.orderNamed.has(id)) throw new Error(`${id} is in the plan already. A new order needs a name of its own.`);
+    const [route, remark] = this.fields.way.value === "like" ? await this.#likeAnother() : this.#stepByStep();
+    return [{ id, ...route }, remark];
   }
 
   #addStep() {
-    const row = byId("rush-steps").appendChild(byId("rush-step").content.firstElementChild.cloneNode(true));
+    const row = this.#steps.appendChild(byId("rush-step").content.firstElementChild.cloneNode(true));
     fitFields(row);
     return row;
   }
@@ -58,7 +60,20 @@ export class RushDialog extends ChangeDialog {
   }
 
   #stepByStep() {
-    const operations = [...byId("rush-steps").children].map((row) => ({ machine: row.querySelector("select").value, duration: row.querySelector("input").valueAsNumber }));
+    const operations = [...this.#steps.children].map((row) => ({ machine: row.querySelector("select").value, duration: row.querySelector("input").valueAsNumber }));
     return [{ family: this.fields.family.value || null, operations }, `on ${operations.map(({ machine }) => machine).join(" → ")}`];
+  }
+}
+
+export class RushDialog extends RouteDialog {
+  fill() {
+    super.fill();
+    this.fields.weight.value = Math.max(2 * shown.view.shop.top_weight, 1);
+  }
+
+  async change() {
+    const [[job, remark], { times }] = [await this.job(), shown.chart];
+    const item = { ...job, due: momentIn(this.fields.due), weight: this.fields.weight.valueAsNumber };
+    return { subject: ["add", job.id], list: "add_jobs", item, words: `Add ${job.id}, due ${times.moment(times.position(item.due))}, ${remark}` };
   }
 }

@@ -12,6 +12,7 @@ from hicats_api.pages.assets import gzipped
 from hicats_api.routes.replanning import read_replan
 from hicats_api.routes.stored_plans import explanation_of, stored_plan
 from hicats_dashboards.floor_changes import FloorChanges
+from hicats_dashboards.heat_map import heat_map
 from hicats_dashboards.plan_view import plan_view
 from hicats_dashboards.rendering import render
 from hicats_dashboards.why import why_order
@@ -37,6 +38,15 @@ def view_why(run_id: str) -> Response:
     run, name = store().run(run_id), request.args["job"]
     explanation, problem = explanation_of(run, request.args.get("plan", type=int)), store().problem(run_id)
     return jsonify(why_order(problem, explanation, name))
+
+
+@blueprint.get("/runs/<run_id>/view/load")
+@off_loop
+def view_load(run_id: str) -> Response:
+    """The heat map of loads, by week or with `?grain=day`."""
+    problem, result = stored_plan(store().run(run_id), request.args.get("plan", type=int))
+    by_day = request.args.get("grain") == "day"
+    return jsonify(markup=heat_map(problem, result.schedule, "day" if by_day else "week"))
 
 
 @blueprint.get("/runs/<run_id>/view/changes")

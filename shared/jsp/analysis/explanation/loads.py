@@ -57,7 +57,7 @@ def _of_machines(plan: Plan, span: Stretch) -> Iterator[Load]:
             changeovers[row.machine] += exact(row.setup)
     for name, machine in plan.problem.all_machines().items():
         if not machine.outside:
-            available = _available(plan, machine, plan.open_time.of_machine, span)
+            available = open_time_of(plan, machine, plan.open_time.of_machine, span)
             yield Load(name, machine.capacity, *_figures(work[name], changeovers[name], available))
 
 
@@ -69,7 +69,7 @@ def _of_resources(plan: Plan, span: Stretch) -> Iterator[Load]:
             spans = (hold[2:] for hold, row in held if row.is_for_changeover(hold) == changeover)
             busy[name, changeover] += length(common(merged(exactly(spans)), stretches))
     for each in plan.problem.resources:
-        available = _available(plan, each, plan.open_time.of_resource, span)
+        available = open_time_of(plan, each, plan.open_time.of_resource, span)
         yield Load(
             each.id,
             each.capacity,
@@ -78,7 +78,8 @@ def _of_resources(plan: Plan, span: Stretch) -> Iterator[Load]:
         )
 
 
-def _available(plan: Plan, asset: Asset, hours_of: Callable[[str, int], Hours], span: Stretch) -> Exact:
+def open_time_of(plan: Plan, asset: Asset, hours_of: Callable[[str, int], Hours], span: Stretch) -> Exact:
+    """The open time of all its units in a span."""
     shifts = (shift for each in plan.problem.calendars if each.id == asset.calendar for shift in each.shifts)
     # The units past the last that a shift or a downtime names are all alike.
     named = max([0, *(shift.count or 0 for shift in shifts), *(each.unit or 0 for each in asset.downtimes)])
