@@ -83,6 +83,8 @@ class ShopFloor(Floor):
         stage, state = progress.stage(key), progress.states.get(key)
         if stage == "waiting":
             return f"Was to start at {self._when(planned.start, now)}" if planned.start < now else ""
+        if state is None and stage == "started":
+            return "Under way, by the plan"
         report = state and (state.latest if stage == "done" else state.began)
         time = progress.time(report) if report and report.state == stage else None
         words = stage.capitalize() + ("" if time is None else f" at {self._when(time, now)}")
@@ -103,7 +105,9 @@ class ShopFloor(Floor):
         work = [
             each for each in unit.work if (progress.stage(each[:2]), _is_changeover(unit, each)) not in over
         ]
-        return sorted(work, key=lambda planned: progress.stage(planned[:2]) != "started")
+        return sorted(
+            work, key=lambda each: (progress.stage(each[:2]) != "started", each[:2] not in progress.states)
+        )
 
     def _reported_station(self, unit: Unit, progress: Progress) -> Station:
         work, now = self._open_work(unit, progress), progress.now

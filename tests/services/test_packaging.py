@@ -72,7 +72,7 @@ def test_the_compose_file_is_valid_has_no_secret_and_publishes_only_the_api():
     assert [name for name, service in services.items() if {"ports", "network_mode"} & set(service)] == ["api"]
     environment = services["api"]["environment"]
     assert environment["HICATS_PLANNER_TOKENS"].startswith("${HICATS_PLANNER_TOKENS:?")
-    assert environment["HICATS_VIEWER_TOKENS"] is None
+    assert environment["HICATS_VIEWER_TOKENS"] is environment["HICATS_FLOOR_TOKENS"] is None
 
 
 def test_the_compose_commands_work_as_plain_processes(cluster):

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from jsp.analysis.explanation.plan import Plan
-from jsp.model.calendars import Hours
+from jsp.model.calendars import Hours, noise
 from jsp.model.reports import Outage, Report, outages, step_states, time_of
 from jsp.model.result import ScheduledOperation
 from jsp.model.step_order import Key, StepOrder
@@ -24,7 +24,9 @@ class Progress:
         self.down = [outage for outage in outages(reports, plan.clock) if outage.up is None]
         done = [key for key, state in self.states.items() if state.is_done]
         running = [key for key, state in self.states.items() if state.is_running]
-        feeding = {key for later in running for key in order.earlier[later] if self._transfer(key)}
+        feeding = {
+            key for later in running for key in order.earlier[later] if later[1] > 1 and self._transfer(key)
+        }
         self._done = {*done, *order.all_before(done), *order.all_before(running) - feeding}
 
     def stage(self, key: Key) -> Stage:
@@ -81,10 +83,13 @@ class Progress:
             if stage == "started":
                 spans[key] = row.start, self._end_of_running(row)
             else:
-                turn = mate[0] if mate else self._turn(row, max([0, *(free.get(unit, 0) for unit in units)]))
+                turn = self._turn(row, free.get(("machine", row.machine, row.unit), 0))
+                turn = mate[0] if mate else max([turn, *(free.get(unit, 0) for unit in units)])
                 ready = max(turn, self._arrival(row, spans), self._up_at(row))
                 spans[key] = (
-                    (row.start, row.end) if ready <= row.start else self._span(row, ready, self._work(row))
+                    (row.start, row.end)
+                    if ready <= row.start + noise(ready)
+                    else self._span(row, ready, self._work(row))
                 )
             free |= {unit: max(free.get(unit, 0), spans[key][1]) for unit in units}
         return {key: end for key, (_, end) in spans.items()}
@@ -113,13 +118,11 @@ class Progress:
         for key in self._order.earlier[row[:2]]:
             before = self.plan.rows[key]
             end = spans.get(key, (0, before.end))[1]
-            # Parts that are passed on early come as much later as their step ends.
-            arrival = max(
-                arrival,
-                end - before.end + row.start
-                if self._transfer(key)
-                else end + self.plan.operation(before).lag,
-            )
+            if key[0] == row.job and self._transfer(key):
+                end += row.start - before.end  # The first parts come as much later as the last.
+            elif key[0] == row.job:
+                end += self.plan.operation(before).lag
+            arrival = max(arrival, end)
         return arrival
 
     def _up_at(self, row: ScheduledOperation) -> float:
@@ -131,9 +134,10 @@ class Progress:
         if state and state.latest.done is not None:
             time = self.time(state.latest)
             since, work = self.now if time is None else time, work * (1 - state.latest.done)
-        elif state and state.began and not self.plan.operation(row).begun:
+        elif state and state.began:
             time = self.time(state.began)
-            since = min(row.start, self.now) if time is None else time
+            is_news = time is not None and (time > self.plan.now or not self.plan.operation(row).begun)
+            since = time if time is not None and is_news else min(row.start, self.now)
         if outage := self.outage(row.machine, row.unit):
             stopped = max(since, self.time(outage.down) or 0)
             worked = sum(closes - opens for opens, closes in self._hours(row).pieces(since, stopped))

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from jsp.model.clock import Clock
 from jsp.model.errors import InputError
-from jsp.model.problem import ANY, Asset, Plant, Problem, Setup, Shop
+from jsp.model.problem import Asset, Plant, Problem, Setup, Shop
 from jsp.model.public_holidays import with_public_holidays
 from jsp.model.restating import restated
 
@@ -20,13 +20,11 @@ def filled_in(problem: Problem, shop: Shop) -> Problem:
     shop, clock = in_terms_of(problem, shop), Clock(problem)
     calendars = with_public_holidays(shop.calendars, shop.public_holidays, clock.local(0).date())
     own_calendars = {calendar.id for calendar in problem.calendars}
-    machines = _merged(problem.machines, shop.machines)
-    known = {ANY, *problem.all_machines(), *(machine.id for machine in machines)}
     parts: dict[str, Any] = {
         "calendars": (*(each for each in calendars if each.id not in own_calendars), *problem.calendars),
-        "machines": machines,
+        "machines": _merged(problem.machines, shop.machines),
         "resources": _merged(problem.resources, shop.resources),
-        "setups": _setups(problem, [row for row in shop.setups if row.machine in known]),
+        "setups": _setups(problem, shop.setups),
         "least_run": None if "least_run" in problem.model_fields_set else shop.least_run,
     }
     return problem.model_copy(update={key: part for key, part in parts.items() if part})
@@ -50,8 +48,9 @@ def framed(problem: Problem, shop: Shop) -> Problem:
 
 
 def in_terms_of(plant: Plant, shop: Shop) -> Shop:
-    """The shop, with numbers that count this time unit from this start."""
-    return restated(shop.model_copy(update={"time_unit": shop.time_unit or plant.time_unit}), plant)
+    """The shop, with numbers that count this time unit from this start, and with all its machines listed."""
+    update = {"time_unit": shop.time_unit or plant.time_unit, "machines": shop.listed_machines()}
+    return restated(shop.model_copy(update=update), plant)
 
 
 def starting_as(problem: Problem, shop: Shop) -> Shop:
@@ -118,7 +117,7 @@ def _over(usual: A, own: A) -> A:
     return usual.model_copy(update=stated)
 
 
-def _setups(problem: Problem, usual: list[Setup]) -> tuple[Setup, ...]:
+def _setups(problem: Problem, usual: Sequence[Setup]) -> tuple[Setup, ...]:
     if "setups" in problem.model_fields_set and not problem.setups:
         return ()
     return overlaid(usual, problem.setups)

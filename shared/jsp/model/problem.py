@@ -68,6 +68,12 @@ class Shop(Plant):
     public_holidays: Region | None = None
     mapping: dict[str, Any] = Field(default_factory=dict)
 
+    def listed_machines(self) -> tuple[Machine, ...]:
+        """Its `machines`, and then those that only its changeovers name."""
+        known = {ANY, *(machine.id for machine in self.machines)}
+        others = dict.fromkeys(row.machine for row in self.setups if row.machine not in known)
+        return (*self.machines, *(Machine(id=name) for name in others))
+
 
 class Problem(Plant):
     """A shop and the jobs to plan in it. Before `now`, there is only the work that has `begun`."""

@@ -3,6 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from markupsafe import Markup
 
 from tests.services.api.factory import ORDERS, Factory, step
 from tests.services.api.in_process import faults_of
@@ -117,3 +118,21 @@ def test_a_step_that_was_started_runs_on_through_replans_until_it_is_done(factor
     times = factory.times(factory.replan(200))
     assert times["A", 1] == (20, 206)
     assert min(times["A", 2][0], times["B", 1][0]) == 206
+
+
+def test_the_planner_sees_what_is_behind_and_which_orders_will_be_late(api):
+    factory = Factory(api, {"name": "Hall"})
+    first, second = ORDERS["jobs"]
+    factory.publish(
+        factory.trial({"time_unit": "minute", "jobs": [first, second | {"id": "<b>", "due": 250}]})
+    )
+
+    def behind():
+        markup = api.site.get(f"{factory.path}/view/behind").json["markup"]
+        return " ".join(Markup(markup).striptags().split())
+
+    assert behind() == "Nothing is behind the plan."
+    factory.report("started", "A", 1, at=25)
+    factory.report("down", "Mill", at=30)
+    assert "1 order behind the plan, by up to 25 min. Mill: Down since 30 min" in behind()
+    assert "<b> Planned on time 265 min Due 250 min 15 min" in behind()

@@ -43,6 +43,8 @@ def hand_over(
     in_doubt = {report.key for report in mistaken if report.key}
     news = {report.id: report for report in valid if report.id > taken_in or report.key in in_doubt}
     old = [report for report in valid if report.id not in news]
+    finished = {report.key for report in old if report.state == "done"}
+    news = {number: report for number, report in news.items() if report.key not in finished}
     now = now_of(problem, clock)
     under_way = {(row.job, row.step) for row in begun_rows(problem) if row.end > now}
     running = {key for key, state in step_states(old, clock).items() if state.is_running and key in under_way}

@@ -2,20 +2,15 @@
 
 from collections.abc import Iterator
 
-from jsp.model.problem import ANY, Job, Operation, Plant, Problem, Shop
+from jsp.model.problem import Job, Operation, Plant, Problem, Shop
 from jsp.validation.faults import impossibilities
 
 _ANY_START = "2000-01-01"
+_NO_WORK = Job(id="none", operations=(Operation(machine="no machine of the shop", duration=0),))
 
 
 def shop_faults(shop: Shop) -> Iterator[str]:
-    """The faults of a problem that has the shop's keys, and one step of no length on a machine of its own.
-
-    Changeovers may be given for machines that only an export will name.
-    """
-    listed = {ANY, *(machine.id for machine in shop.machines)}
-    unlisted = dict.fromkeys(["", *(row.machine for row in shop.setups if row.machine not in listed)])
-    steps = tuple(Operation.model_construct(machine=name, duration=0) for name in unlisted)
-    keys = {key: getattr(shop, key) for key in Plant.model_fields}
+    """The faults of a problem that has the shop's keys, and no work for its machines."""
+    keys = {key: getattr(shop, key) for key in Plant.model_fields} | {"machines": shop.listed_machines()}
     keys |= {"start": shop.start or _ANY_START, "time_unit": shop.time_unit or "minute"}
-    yield from impossibilities(Problem.model_construct(jobs=(Job(id="-", operations=steps),), **keys))
+    return impossibilities(Problem.model_construct(jobs=(_NO_WORK,), **keys))
