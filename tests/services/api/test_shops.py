@@ -142,6 +142,7 @@ def test_a_plan_made_without_the_shop_gets_its_hours_in_the_next_replan(api):
     jobs = [{"id": "A", "operations": [step("Saw", 9), step("Mill", 1)]}]
     factory.publish(api.solved({"time_unit": "hour", "start": ORDERS["start"], "jobs": jobs}))
     assert factory.times(factory.replan(0)) == {("A", 1): (0, 25), ("A", 2): (25, 26)}
+    assert accepted(api.post(f"{factory.path}/replan"))["name"] == "Untitled, replan 1"
 
 
 def test_the_next_days_export_is_replanned_as_the_shop_reads_it(api):

@@ -87,7 +87,7 @@ def get_published_plan(shop_id: str) -> Response:
 
 
 @blueprint.post("/shops/<shop_id>/replan")
-@documented(Run, 202, body=_replan_json, form=ExportFields, headers=("Idempotency-Key",))
+@documented(Run, 202, body=_replan_json, body_required=False, form=ExportFields, headers=("Idempotency-Key",))
 @off_loop
 def replan_shop(shop_id: str) -> Response:
     """Queue a new run from the published plan, with the floor's reports and the shop as it is now."""

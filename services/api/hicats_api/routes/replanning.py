@@ -79,7 +79,8 @@ def read_shop_replan(shop: ShopState) -> RunRequest:
 
 def _read(parent: Run | None, shop: Shop | None, defaults: dict[str, Any]) -> _Asked:
     has_files = request.mimetype == "multipart/form-data"
-    document = _changes_field() if has_files else json_body(also_files=True)
+    is_blank = defaults and not has_files and not request.get_data()
+    document = {} if is_blank else _changes_field() if has_files else json_body(also_files=True)
     document |= {key: value for key, value in defaults.items() if document.get(key) is None}
     option_keys, change_keys = list(ReplanOptions.model_fields), Changes.json_keys()
     known = option_keys + change_keys

@@ -13,6 +13,7 @@ from hicats_api.routes import uploads
 from hicats_api.routes.time_limits import bounded
 from jsp.model.errors import InputError
 from jsp.model.problem import Problem
+from jsp.replanning.floor.handover import renumbered
 from jsp.replanning.floor.outages import with_machines_down
 from jsp.validation.faults import require_possible
 from jsp.validation.parsing import parse_problem
@@ -84,8 +85,11 @@ def _from_form() -> RunRequest:
 def _of_shop(wanted: RunRequest, shop: ShopState | None) -> RunRequest:
     if shop is None:
         return wanted
-    problem = with_machines_down(wanted.problem, shop.in_force)
-    require_possible(problem)
+    problem, reports = wanted.problem, [report for report in shop.in_force if report.machine]
+    if shop.published and reports:
+        published = shops().problem(shop.id, shop.published.id)
+        problem = with_machines_down(problem, renumbered(reports, published, problem))
+        require_possible(problem)
     return wanted._replace(problem=problem, basis=shop.basis)
 
 

@@ -11,6 +11,7 @@ _NO_WORK = Job(id="none", operations=(Operation(machine="no machine of the shop"
 
 def shop_faults(shop: Shop) -> Iterator[str]:
     """The faults of a problem that has the shop's keys, and no work for its machines."""
-    keys = {key: getattr(shop, key) for key in Plant.model_fields} | {"machines": shop.listed_machines()}
+    keys = {key: getattr(shop, key) for key in Plant.model_fields}
+    keys["machines"] = shop.listed_machines()
     keys |= {"start": shop.start or _ANY_START, "time_unit": shop.time_unit or "minute"}
     return impossibilities(Problem.model_construct(jobs=(_NO_WORK,), **keys))
