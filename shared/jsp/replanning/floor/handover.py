@@ -47,8 +47,10 @@ def hand_over(
     news = {number: report for number, report in news.items() if report.key not in finished}
     now = now_of(problem, clock)
     under_way = {(row.job, row.step) for row in begun_rows(problem) if row.end > now}
-    running = {key for key, state in step_states(old, clock).items() if state.is_running and key in under_way}
-    standing = [report for report in old if report.key in running]
+    running = {
+        key: state for key, state in step_states(old, clock).items() if state.is_running and key in under_way
+    }
+    standing = [report for report in old if report.key in running and report in running[report.key]]
     standing += [
         each.down.model_copy(update={"until": each.until}) for each in outages(old, clock) if not each.up
     ]
