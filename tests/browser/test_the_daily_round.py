@@ -23,7 +23,7 @@ Sign,20,Laser,1,,{LATER}
 # A menu takes a click to open and one to choose, and a file takes one in its dialog.
 COUNT_CLICKS = """
 addEventListener("pointerdown", () => clicked(1));
-addEventListener("change", ({ target }) => clicked(target.matches("select") ? 2 : Number(target.type === "file")), true);
+addEventListener("change", ({ target }) => clicked({ "select-one": 2, file: 1 }[target.type] ?? 0), true);
 """
 
 
@@ -59,7 +59,11 @@ def test_the_daily_round(stack, open_page):
     assert 4 < sum(clicks) < 10
     shop = page.url.removeprefix(stack.url)
     assert stack.get(f"{shop}/plan").json()["run"] == monday
-    starts = [datetime.fromisoformat(row.start_at) for row in checked_plan(stack, monday).schedule if row.machine != "Oven"]
+    starts = [
+        datetime.fromisoformat(row.start_at)
+        for row in checked_plan(stack, monday).schedule
+        if row.machine != "Oven"
+    ]
     assert all(start.weekday() < 5 and 8 <= start.hour < 16 for start in starts)
 
     # The floor reports, and the planner sees it.

@@ -144,6 +144,15 @@ def test_a_fault_points_at_its_cell(table, row, column, words):
     assert words in fault.message
 
 
+def test_tables_past_the_limit_are_refused():
+    for table, row, copies in (
+        ("Shifts", [""] * 5, 50_001),
+        ("Holidays", ["2027-01-01", "2027-12-31", ""], 200),
+    ):
+        with pytest.raises(jsp.InputError, match="50,000"):
+            parse_tables(edited(**{table: [row] * copies}))
+
+
 def workbook(name, *rows):
     book, output = Workbook(), io.BytesIO()
     book.active.title = name
@@ -160,6 +169,12 @@ def test_a_workbook_may_have_some_of_the_sheets_and_columns_in_any_order():
     assert tables_in("a.xlsx", data) == {"Downtime": [["Saw", "2027-01-05 08:00", "2027-01-06", ""]]}
     with pytest.raises(jsp.InputError, match="no use for the column “Speed”"):
         tables_in("a.xlsx", workbook("Machines", ["Machine", "Speed"], ["Saw", 2]))
+
+
+def test_a_shops_workbook_is_not_misread_as_part_of_a_plan():
+    files = [("orders.csv", b"Order,Machine,Minutes\nA,Saw,5"), ("shop.xlsx", shop_workbook(PLAIN))]
+    with pytest.raises(jsp.InputError, match="Load it under Shops"):
+        read_uploads(files).require()
 
 
 def merged(my_edit, their_edit):

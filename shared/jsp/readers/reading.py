@@ -22,6 +22,7 @@ from jsp.readers.formats.workbooks import is_workbook, read_workbook
 from jsp.readers.layouts.shop import read_shop
 from jsp.readers.limits import MAX_CELLS, MAX_UPLOAD_BYTES, require_within
 from jsp.readers.mapping import Mapping, parse_mapping
+from jsp.readers.shop_tables.workbook import refuse_saved_shop
 from jsp.validation.parsing import parse_problem
 
 Upload = tuple[str, bytes]
@@ -160,6 +161,7 @@ def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account, usu
             else:
                 grids.append(read_delimited(name, text))
         require_within(sum(grid.cells for grid in grids), MAX_CELLS, "cells", "The upload")
+    refuse_saved_shop(grids)
     return read_shop(grids, mapping, account, usual)
 
 

@@ -82,6 +82,12 @@ export function watchMorning(id, isPublished) {
     return [`${address}/replan`, { body }];
   }
 
+  if (isPublished) {
+    // What an export lists is the same every day.
+    const [menu, name] = [form.elements.export_lists, `export lists ${id}`];
+    menu.value = localStorage.getItem(name) ?? "";
+    menu.addEventListener("change", () => localStorage.setItem(name, menu.value));
+  }
   form.addEventListener("input", showState);
   byId("hours").addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("submit", async (event) => {

@@ -133,7 +133,6 @@ async function load(file) {
 function afresh(change) {
   change();
   showFaults([]);
-  showCollisions([]);
   draw();
 }
 
@@ -144,9 +143,10 @@ byId("tabs").addEventListener(
 if (mayWrite) {
   byId("save").addEventListener("click", save);
   byId("undo").addEventListener("click", () => afresh(() => draft.undo()));
-  byId("discard").addEventListener("click", () =>
-    afresh(() => draft.edit(() => Object.assign(draft.tables, structuredClone(draft.base)))),
-  );
+  byId("discard").addEventListener("click", () => {
+    showCollisions([]);
+    afresh(() => draft.edit(() => Object.assign(draft.tables, structuredClone(draft.base))));
+  });
   byId("load").addEventListener("click", () => byId("picker").click());
   byId("picker").addEventListener("change", async ({ target }) => {
     await load(target.files[0]);

@@ -8,6 +8,7 @@ from jsp.model.problem import ANY, TimeUnit
 from jsp.model.values import parse_moment
 from jsp.model.wording import sentence
 from jsp.readers.layouts.calendars import LONGEST_HOLIDAY
+from jsp.readers.limits import MAX_SHOP_ROWS, require_within
 from jsp.readers.shop_tables.cells import CellFault, Record, read_records
 from jsp.readers.shop_tables.references import Records, repeat_faults, resolve_names
 from jsp.writers.shop_tables.layout import SETTINGS, SHEETS, Tables
@@ -19,6 +20,7 @@ _OWNERS = "machine", "resource", "calendar"
 
 def parse_tables(tables: Tables) -> tuple[dict[str, Any], list[CellFault]]:
     """Each key of a shop that the tables show, None where it is blank. It stands only without faults."""
+    require_within(sum(map(len, tables.values())), MAX_SHOP_ROWS, "rows", "The shop")
     stated = read_records(SETTINGS, tables[SETTINGS], "minute", [])
     unit: TimeUnit = stated[0].get("time_unit", "minute") if stated else "minute"
     faults = [] if stated else [CellFault(SETTINGS, 0, 0, "the shop needs a name")]
@@ -38,7 +40,7 @@ class _Shop:
     """Puts the records together, and finds the faults that take several cells."""
 
     def __init__(self, records: Records) -> None:
-        self._records = records
+        self._records, self._closed_days = records, 0
         self._parts: dict[str, Parts] = {
             "calendar": {
                 each["calendar"]: {"id": each["calendar"], "shifts": []} for each in records["Shifts"]
@@ -48,6 +50,9 @@ class _Shop:
         }
 
     def document(self) -> dict[str, Any]:
+        for calendar in self._parts["calendar"].values():
+            if "holidays" in calendar:
+                calendar["holidays"] = sorted(set(calendar["holidays"]))
         setups = [{"machine": ANY, "from": ANY, "to": ANY} | each for each in self._records["Changeovers"]]
         return {f"{kind}s": list(parts.values()) for kind, parts in self._parts.items()} | {"setups": setups}
 
@@ -92,9 +97,13 @@ class _Shop:
         calendars = [self._owner(record)] if "calendar" in record else self._parts["calendar"].values()
         if not calendars:
             return record.fault("from", "a holiday closes calendars, and there is none under Shifts")
-        days = {(record["from"] + timedelta(day)).isoformat() for day in range(length + 1)}
+        self._closed_days += (length + 1) * len(calendars)
+        require_within(
+            self._closed_days, MAX_SHOP_ROWS, "days, counted for each calendar", "The table Holidays"
+        )
         for calendar in calendars:
-            calendar["holidays"] = sorted(days.union(calendar.get("holidays", ())))
+            days = (record["from"] + timedelta(day) for day in range(length + 1))
+            calendar.setdefault("holidays", []).extend(day.isoformat() for day in days)
         return None
 
     def _add_overtime(self, record: Record) -> CellFault | None:

@@ -1,7 +1,9 @@
 """The names that one of a shop's tables gives, and that the others use."""
 
 from collections.abc import Iterator
+from itertools import count
 
+from jsp.model.limits import MAX_FAULTS
 from jsp.model.problem import ANY
 from jsp.model.wording import did_you_mean
 from jsp.readers.layouts.names import Names
@@ -27,6 +29,7 @@ def resolve_names(records: Records) -> Iterator[CellFault]:
         "resource": Names(people),
         "skill": Names([*people, *(skill for each in records["People"] for skill in each.get("skills", ()))]),
     }
+    misses = count()
     for table, listed in records.items():
         for field in SHEETS[table].fields:
             for record in listed:
@@ -37,7 +40,7 @@ def resolve_names(records: Records) -> Iterator[CellFault]:
                     record[field.key] = found
                 else:
                     record.readable = False
-                    hint = did_you_mean(name, known[field.refers_to])
+                    hint = did_you_mean(name, known[field.refers_to]) if next(misses) < MAX_FAULTS else ""
                     yield record.fault(field.key, f"“{name}” {_UNKNOWN[field.refers_to]}{hint}")
 
 

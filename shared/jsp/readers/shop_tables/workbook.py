@@ -8,6 +8,7 @@ from jsp.readers.account import Account
 from jsp.readers.formats.grid import Cell, Grid, text_of
 from jsp.readers.formats.workbooks import is_workbook, read_workbook
 from jsp.readers.headings import interpret
+from jsp.readers.limits import MAX_SHOP_ROWS, require_within
 from jsp.readers.vocabulary import fold, split_brackets
 from jsp.writers.shop_tables.layout import SETTINGS, SHEETS, Field, Tables
 from jsp.writers.shop_tables.workbook import READ_ME
@@ -21,7 +22,18 @@ def tables_in(name: str, data: bytes) -> Tables | None:
     used = [grid for grid in grids if grid.rows and not grid.hidden and grid.name != READ_ME]
     if not used or any(fold(grid.name) not in _NAMES for grid in used):
         return None
+    require_within(sum(len(grid.rows) - 1 for grid in used), MAX_SHOP_ROWS, "rows", name)
     return {_NAMES[fold(grid.name)]: _rows(grid, _NAMES[fold(grid.name)]) for grid in used}
+
+
+def refuse_saved_shop(grids: list[Grid]) -> None:
+    """As sheets of a plan, its needs and its public holidays would be lost."""
+    label = SHEETS[SETTINGS].fields[SHEETS[SETTINGS].column("mapping")].heading
+    for grid in grids:
+        if grid.sheet == SETTINGS and any(row[:1] == [label] for row in grid.rows):
+            raise InputError(
+                f"{grid.file} is a shop's workbook. Load it under Shops, and drop the export on its page."
+            )
 
 
 def _rows(grid: Grid, table: str) -> list[list[str]]:
