@@ -9,6 +9,7 @@ import pytest
 from openpyxl import Workbook
 
 import jsp
+from jsp.model.problem import Shop
 from jsp.model.shop import Calendar, Machine, Resource, Setup
 from jsp.readers import read_uploads
 from jsp.readers.shop_tables import merge_tables, parse_tables, tables_in
@@ -175,6 +176,12 @@ def test_a_shops_workbook_is_not_misread_as_part_of_a_plan():
     files = [("orders.csv", b"Order,Machine,Minutes\nA,Saw,5"), ("shop.xlsx", shop_workbook(PLAIN))]
     with pytest.raises(jsp.InputError, match="Load it under Shops"):
         read_uploads(files).require()
+
+
+def test_a_day_of_work_in_an_export_is_as_long_as_the_shops_shifts():
+    export = [("orders.csv", b"Order,Machine,Time (days)\nA,Saw,2\nA,Plater,2")]
+    [job] = read_uploads(export, None, Shop.model_validate(PLAIN)).require().jobs
+    assert [step.duration for step in job.operations] == [2 * 8 * 60, 2 * 24 * 60]
 
 
 def merged(my_edit, their_edit):

@@ -110,10 +110,9 @@ def _assume_unit(shop: Shop, account: Account) -> None:
 
 def _read(uploads: Sequence[Upload], mapping: Mapping, shop: Shop | None) -> Reading:
     account = Account(remember=mapping.lasting(), skip_unusable_rows=mapping.skip_unusable_rows)
-    usual = shop.model_dump(include={"start", "timezone"}, exclude_none=True) if shop else {}
     try:
         with collector_paused():
-            document = _document(uploads, mapping, account, usual)
+            document = _document(uploads, mapping, account, shop)
             if account.faults:
                 return Reading(None, account)
             problem = _problem(document, ", ".join(name for name, _ in uploads), shop)
@@ -139,7 +138,7 @@ def _listing(problem: Problem, account: Account) -> Problem:
     return problem.listing("remaining" if account.counts_done else "open")
 
 
-def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account, usual: dict[str, str]) -> Any:
+def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account, shop: Shop | None) -> Any:
     if not uploads:
         raise InputError("There is no file to read.")
     require_within(sum(len(data) for _, data in uploads), MAX_UPLOAD_BYTES, "bytes", "The upload")
@@ -162,7 +161,7 @@ def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account, usu
                 grids.append(read_delimited(name, text))
         require_within(sum(grid.cells for grid in grids), MAX_CELLS, "cells", "The upload")
     refuse_saved_shop(grids)
-    return read_shop(grids, mapping, account, usual)
+    return read_shop(grids, mapping, account, shop)
 
 
 def _text(name: str, data: bytes, mapping: Mapping, account: Account) -> str:

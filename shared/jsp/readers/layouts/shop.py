@@ -6,6 +6,7 @@ from typing import Any
 
 from jsp.model.errors import InputError
 from jsp.model.limits import MAX_OPTIONS
+from jsp.model.problem import Shop
 from jsp.readers.account import Account
 from jsp.readers.formats.grid import Grid
 from jsp.readers.layouts.calendars import day_lengths, read_calendars
@@ -40,31 +41,33 @@ Sheets = dict[str, list[Table]]
 
 
 def read_shop(
-    grids: list[Grid], mapping: Mapping, account: Account, usual: dict[str, str]
+    grids: list[Grid], mapping: Mapping, account: Account, shop: Shop | None
 ) -> dict[str, Any] | None:
     """The problem JSON that the sheets amount to. It stands only if the account has no faults.
 
-    The `usual` settings hold where neither the sheets nor the mapping give their own.
+    The start, time zone and working days of `shop` hold where neither they nor the mapping give their own.
     """
     read = read_tables(grids, mapping, account)
     try:
-        return _document(read, mapping, account, usual)
+        return _document(read, mapping, account, shop)
     finally:
         account.sheets = [describe(*pair) for pair in zip(read.sheets, read.tables, strict=True)]
 
 
-def _document(
-    read: Tables, mapping: Mapping, account: Account, usual: dict[str, str]
-) -> dict[str, Any] | None:
+def _document(read: Tables, mapping: Mapping, account: Account, shop: Shop | None) -> dict[str, Any] | None:
     sheets: Sheets = defaultdict(list)
     for table in read.tables:
         sheets[table.role].append(table)
-    settings = usual | read_settings(sheets["settings"], mapping, account)
+    usual = shop.model_dump(exclude={"setups"}, exclude_none=True) if shop else {}
+    settings = {key: usual[key] for key in ("start", "timezone") if key in usual}
+    settings |= read_settings(sheets["settings"], mapping, account)
     if not read.complete or account.errors:
         return None
     values = ValueReader(
         read.tables, mapping.model_copy(update={"time_unit": settings.get("time_unit")}), account
     )
+    machines = {machine["id"]: machine for machine in usual.get("machines", ())}
+    values.day_lengths = day_lengths(usual.get("calendars", []), machines)
     document = settings | _parts(sheets, read.gone, values)
     document |= read_least_run(sheets["settings"], values)
     document |= time_frame(settings, values)
@@ -95,7 +98,7 @@ def _parts(sheets: Sheets, gone: set[str], values: ValueReader) -> dict[str, Any
     # Calendars say how long a day is, which times need; but only its times tell all of a matrix's machines.
     early = not (sheets["job_matrix"] or sheets["sequence_matrix"])
     calendars = read_hours() if early else []
-    values.day_lengths = day_lengths(calendars, machines)
+    values.day_lengths |= day_lengths(calendars, machines)
     orders = _orders(sheets, names, resources, values)
     machines |= {name: {"id": name} for name in names if name not in machines}
     calendars = calendars if early else read_hours()
