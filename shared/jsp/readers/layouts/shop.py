@@ -59,7 +59,7 @@ def _document(read: Tables, mapping: Mapping, account: Account, shop: Shop | Non
     for table in read.tables:
         sheets[table.role].append(table)
     usual = shop.model_dump(exclude={"setups"}, exclude_none=True) if shop else {}
-    settings = {key: usual[key] for key in ("start", "timezone") if key in usual}
+    settings: dict[str, str] = {key: usual[key] for key in ("start", "timezone") if key in usual}
     settings |= read_settings(sheets["settings"], mapping, account)
     if not read.complete or account.errors:
         return None
