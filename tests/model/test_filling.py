@@ -79,3 +79,13 @@ def test_the_shops_unit_is_for_times_that_state_none_and_is_told(heading, second
     )
     assert reading.problem.jobs[0].operations[0].duration * 60 == seconds
     assert any("as the shop's" in each.text for each in reading.account.assumptions) == (seconds == 120)
+
+
+@pytest.mark.parametrize(("column", "cell", "is_asked"), [("", "", False), (",Due", ",2037-01-09", True)])
+def test_a_shop_that_knows_its_export_asks_for_a_unit_only_if_the_export_has_dates(column, cell, is_asked):
+    mapping = {"columns": {"Zq": "duration"}}
+    shop = parse_shop({"name": "Hall", "time_unit": "minute", "start": "2037-01-05", "mapping": mapping})
+    account = read_uploads(
+        [("a.csv", f"Order,Machine,Zq{column}\nA,Saw,2{cell}\n".encode())], mapping, shop
+    ).account
+    assert (account.ready, account.remember) == (not is_asked, mapping)

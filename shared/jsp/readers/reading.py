@@ -96,12 +96,19 @@ def read_uploads(
     """
     mapping = parse_mapping(mapping)
     reading = _read(uploads, mapping, shop)
-    if shop is None or shop.time_unit is None or shop.mapping:
+    if shop is None or shop.time_unit is None or not _lacks_unit(reading):
         return reading
-    if any(question.option == "time_unit" for question in reading.account.questions):
-        reading = _read(uploads, mapping.model_copy(update={"time_unit": shop.time_unit}), shop)
-        _assume_unit(shop, reading.account)
+    # A shop that knows its export expects the unit from there, unless only its own start calls for one.
+    if shop.mapping and _lacks_unit(_read(uploads, mapping, None)):
+        return reading
+    reading = _read(uploads, mapping.model_copy(update={"time_unit": shop.time_unit}), shop)
+    reading.account.remember = mapping.lasting()
+    _assume_unit(shop, reading.account)
     return reading
+
+
+def _lacks_unit(reading: Reading) -> bool:
+    return any(question.option == "time_unit" for question in reading.account.questions)
 
 
 def _assume_unit(shop: Shop, account: Account) -> None:
