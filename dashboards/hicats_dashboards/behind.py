@@ -10,7 +10,7 @@ from jsp.analysis.progress import Progress
 from jsp.model.calendars import noise
 from jsp.model.reports import Report
 
-_MOST_LISTED = 12
+_MOST_LISTED = 8
 _MOST_RECENT = 8
 
 

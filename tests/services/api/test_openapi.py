@@ -14,6 +14,7 @@ from openapi_spec_validator import validate
 from pydantic import create_model
 
 from hicats_api.contract.shapes import Components
+from tests.services.api.factory import Factory
 from tests.services.api.in_process import Api
 from tests.services.shops import TINY_SHOP
 
@@ -62,6 +63,11 @@ def test_the_document_is_valid_and_describes_real_answers(api):
         for query in ({"with": child["id"]}, {"with": run_id, "job": job}):
             assert conforms(api.get(path.format(run_id=run_id), query_string=query).json, path), path
         assert not conforms({}, path)
+    factory = Factory(api)
+    factory.publish(run_id)
+    factory.report("started", job, 1)
+    for part in ("", "/plan", "/publications", "/runs"):
+        assert conforms(api.get(factory.path + part).json, f"/shops/{{shop_id}}{part}"), part
 
 
 def test_every_public_route_is_in_the_document(api):
