@@ -4,6 +4,7 @@ import pytest
 
 import jsp
 from jsp.analysis.figures import summarise
+from jsp.questions.trials import trial
 from tests.random_factories import tiny_factory
 from tests.replanning.plans import Plan
 
@@ -60,6 +61,16 @@ def test_work_under_way_stays_and_a_dated_plan_answers_with_a_date():
     plan, job = Plan(shop), order("New", ("Lathe", 2))
     assert promised(plan, job).end_at == "2027-01-08T10:00:00+01:00"
     assert promised(plan, job, now="2027-01-08T09:00").end_at == "2027-01-11T09:00:00+01:00"
+
+
+def test_if_every_search_misses_the_plans_times_the_order_goes_after_all_other_work(monkeypatch):
+    def only_with_the_past_settled(problem, start_from, *rest, **settings):
+        if start_from:
+            raise jsp.NoPlanError("A pin was missed.")
+        return trial(problem, start_from, *rest, **settings)
+
+    monkeypatch.setattr("jsp.questions.promising.trial", only_with_the_past_settled)
+    assert promised(one_lathe({"due": 60}, {"due": 300}), order("New", ("Lathe", 60))).end == 240
 
 
 def test_an_order_that_can_only_harm_others_or_makes_no_sense_is_refused():

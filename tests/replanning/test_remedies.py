@@ -49,7 +49,7 @@ def test_overtime_comes_with_the_people_that_it_needs():
     assert (saturday.saves, saturday.lateness_saved, saturday.orders_late) == (("A",), 36, 0)
     evening = found["Overtime on Lathe with Ada: Fri 8 Jan 14:00 to 18:00"]
     assert (evening.saves, evening.lateness_saved) == ((), 4)
-    assert list(found.values())[-1] == evening
+    assert list(found.values()) == [saturday, evening]  # Both days together do no more than Saturday.
 
 
 def test_a_person_is_proposed_where_another_machine_would_stand_idle():

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice, pairwise, zip_longest
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Self
 
 from jsp.analysis.explanation.critical_chain import chain_to
 from jsp.analysis.explanation.pieces import lead_time_pieces
@@ -26,6 +26,11 @@ class Candidate(NamedTuple):
     kind: Literal["search", "overtime", "unit", "person"]
     text: str
     changes: dict[str, Any]
+
+    def is_part_of(self, other: Self) -> bool:
+        """Whether the other has all of this one's overtime, and more."""
+        own, others = self.changes.get("overtime", ()), other.changes.get("overtime", ())
+        return 0 < len(own) < len(others) and all(period in others for period in own)
 
 
 class _Queue(NamedTuple):

@@ -35,6 +35,7 @@ class Remedy(BaseModel):
     makes_late: tuple[str, ...] = Field(description="Orders that are on time now, and late with it")
     makes_later: tuple[str, ...] = Field(description="Orders that are late now, and later with it")
     orders_late: int = Field(description="How many orders are still late with it")
+    place_changes: int = Field(description="How many steps change places for it")
     changes: dict[str, Any]
 
 

@@ -5,16 +5,18 @@ new order first goes into the gaps of the plan as it stands. Searches then bring
 soonest plan that keeps every deadline is the answer.
 """
 
+from contextlib import suppress
 from math import inf
 from typing import Any
 
 from jsp.analysis.comparison import compare
 from jsp.analysis.explanation import explain
 from jsp.analysis.figures import summarise
-from jsp.analysis.move_cost import KEEP_THE_ORDER
 from jsp.model.calendars import noise
+from jsp.model.changes import Changes
 from jsp.model.clock import Clock
 from jsp.model.errors import InputError, NoPlanError
+from jsp.model.past import now_of
 from jsp.model.problem import Job, Objective, Pin, Problem
 from jsp.model.proposals import Promise
 from jsp.model.result import Result, Schedule
@@ -86,7 +88,7 @@ class _PromiseSearch:
         self.end: float = inf
         self._best: Schedule | None = None
         self._faults: tuple[str, ...] = ()
-        self._revised, self._schedule = revised, schedule
+        self._old, self._revised, self._schedule = old, revised, schedule
         self._new = revised.jobs[-1].model_copy(update={"due": 0, "weight": 1})
         self._settings = settings | {"objective": "tardiness", "on_improvement": self._consider}
         orders = summarise(old, schedule).orders
@@ -99,7 +101,8 @@ class _PromiseSearch:
             self._fill_gaps(seconds / len(_WEIGHTS))
         if self._best is None:
             self._put_last()
-        latest = self._best or self._schedule
+        # What went wrong so far concerns pins that the planner never set.
+        latest, self._faults = self._best or self._schedule, ()
         for weight in _WEIGHTS:
             if self._best and self.end <= explain(self._revised, self._best).order(self._new.id).end_alone:
                 break
@@ -126,13 +129,11 @@ class _PromiseSearch:
         self._try(problem.model_copy(update={"jobs": (*map(pinned, others), new)}), self._schedule, seconds)
 
     def _put_last(self) -> None:
-        """For when the search finds no way to meet so many pins."""
-        *others, new = (problem := self._problem(_WEIGHTS[-1])).jobs
-        release = max(Clock(problem).offset(new.release), *(row.end for row in self._schedule))
-        jobs = *others, new.model_copy(update={"release": float(release)})
-        self._try(
-            problem.model_copy(update={"jobs": jobs}), self._schedule, NO_SEARCH, move_cost=KEEP_THE_ORDER
-        )
+        """For when the search misses a pin. Once all other work is past, nothing can move it."""
+        now = max(float(now_of(self._revised, Clock(self._revised))), *(row.end for row in self._schedule))
+        with suppress(InputError):
+            changes = Changes(now=now, add_jobs=(self._new,))
+            self._try(revise(self._old, self._schedule, changes).problem, (), NO_SEARCH)
 
     def _problem(self, weight: float) -> Problem:
         others = (
@@ -141,9 +142,9 @@ class _PromiseSearch:
         )
         return self._revised.model_copy(update={"jobs": (*others, self._new)})
 
-    def _try(self, problem: Problem, start_from: Schedule, seconds: float, **more: Any) -> Schedule:
+    def _try(self, problem: Problem, start_from: Schedule, seconds: float) -> Schedule:
         try:
-            result = trial(problem, start_from, seconds, **self._settings, **more)
+            result = trial(problem, start_from, seconds, **self._settings)
         except InputError as error:
             self._faults = error.faults
             return start_from

@@ -9,10 +9,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from jsp.analysis.comparison import compare
 from jsp.analysis.figures import Summary, summarise
 from jsp.analysis.likely_remedies import MOST_CANDIDATES, Candidate, likely_remedies
+from jsp.model.clock import Clock
 from jsp.model.errors import InputError
 from jsp.model.numbers import exact, plain
+from jsp.model.past import now_of
 from jsp.model.problem import Objective, Problem
 from jsp.model.proposals import Remedy
 from jsp.model.result import Schedule
@@ -24,7 +27,7 @@ from jsp.replanning import parse_changes, revise
 _SECONDS = 8
 # In trials of a remedy: the first search, and that with a remedy taken away.
 _FIRST_SEARCH, _WITHOUT_REMEDY = 3, 0.5
-# A gain that saves no order is worth listing from this share of the lateness.
+# A gain that saves no order is worth listing from this share of the lateness that is still to come.
 _LEAST_GAIN = 0.01
 _SEARCH = Candidate("search", "A better plan, with nothing more", {})
 
@@ -91,11 +94,14 @@ class _RemedySearch:
         self._search_without_remedy(start.schedule, seconds)
         if self._helps(self._reference, self._current):
             yield self._remedy(_SEARCH, self._reference, self._current), self._reference
+        if self._reference is not start:
+            tried = [(candidate, self._brought_up_to_date(plan)) for candidate, plan in tried]
         found = []
         for candidate, plan in tried:
-            best = self._brought_up_to_date(plan) if self._reference is not start else plan
-            if self._helps(best, self._reference):
-                found.append((self._remedy(candidate, best, self._reference), best))
+            # Several days of overtime must do more than one of them does.
+            lesser = [less for other, less in tried if other.is_part_of(candidate)]
+            if all(self._helps(plan, without) for without in (self._reference, *lesser)):
+                found.append((self._remedy(candidate, plan, self._reference), plan))
         yield from sorted(found, key=lambda each: (each[0].orders_late, -each[0].lateness_saved))
 
     def _revised(self, candidate: Candidate) -> Problem:
@@ -105,7 +111,7 @@ class _RemedySearch:
         return asked_changes(self._problem, self._now) | candidate.changes
 
     def _search(self, problem: Problem, start_from: Schedule, seconds: float) -> _Plan:
-        result = trial(problem, start_from, seconds, target=0, **self._settings)
+        result = trial(problem, start_from, seconds, **self._settings)
         return _Plan(problem, result.schedule, summarise(problem, result.schedule))
 
     def _search_without_remedy(self, start_from: Schedule, seconds: float) -> None:
@@ -127,7 +133,9 @@ class _RemedySearch:
 
     def _helps(self, plan: _Plan, without: _Plan) -> bool:
         new, old = plan.summary, without.summary
-        is_worth_it = new.lateness <= (1 - _LEAST_GAIN) * old.lateness
+        now = float(now_of(plan.problem, Clock(plan.problem)))
+        still_to_come = sum(min(order.lateness, max(0, order.end - now)) for order in old.orders)
+        is_worth_it = old.lateness - new.lateness >= _LEAST_GAIN * still_to_come
         return self._cost(plan) < self._cost(without) and (is_worth_it or new.orders_late < old.orders_late)
 
     def _remedy(self, candidate: Candidate, plan: _Plan, without: _Plan) -> Remedy:
@@ -143,5 +151,8 @@ class _RemedySearch:
             makes_late=tuple(old.job for old in harmed if not old.lateness),
             makes_later=tuple(old.job for old in harmed if old.lateness),
             orders_late=plan.summary.orders_late,
+            place_changes=len(
+                compare(self._problem, self._schedule, plan.problem, plan.schedule).place_changes
+            ),
             changes=self._changes(candidate),
         )

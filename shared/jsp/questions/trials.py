@@ -1,11 +1,13 @@
 """What all questions need: short searches, and a checked plan to go with each answer."""
 
+from contextlib import suppress
 from math import sqrt
 from typing import Any, NamedTuple
 
 from jsp.analysis.figures import summarise
 from jsp.analysis.move_cost import proposed_move_cost
 from jsp.checker import check
+from jsp.model.errors import NoPlanError
 from jsp.model.numbers import exact, plain
 from jsp.model.problem import Objective, Problem
 from jsp.model.proposals import Promise, Remedy
@@ -31,8 +33,7 @@ class Answer(NamedTuple):
 def trial(problem: Problem, start_from: Schedule, seconds: float, **settings: Any) -> Result:
     """Search on from a plan."""
     move_cost = _TIE_BREAK * proposed_move_cost(problem, settings["objective"])
-    settings.setdefault("move_cost", move_cost)
-    return solve(problem, start_from=start_from, time_limit=seconds, **settings)
+    return solve(problem, start_from=start_from, time_limit=seconds, move_cost=move_cost, **settings)
 
 
 def scaled_to_size(seconds: float, problem: Problem) -> float:
@@ -47,6 +48,9 @@ def checked_result(problem: Problem, schedule: Schedule, objective: Objective) -
     summary = summarise(problem, schedule)
     late_weight = plain(sum(exact(order.weight) for order in summary.orders if order.lateness))
     figures = {"makespan": summary.finish, "late_orders": late_weight}
+    baseline = None
+    with suppress(NoPlanError):
+        baseline = solve(problem, objective=objective, time_limit=NO_SEARCH, start_from=schedule).baseline
     return Result(
         status="feasible",
         minimised=objective,
@@ -56,5 +60,6 @@ def checked_result(problem: Problem, schedule: Schedule, objective: Objective) -
         weighted_tardiness=summary.weighted_tardiness,
         generations=0,
         seconds=0,
+        baseline=baseline,
         schedule=schedule,
     )
