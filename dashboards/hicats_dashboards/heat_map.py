@@ -45,7 +45,7 @@ def heat_map(problem: Problem, schedule: Schedule, grain: Grain = "week") -> str
     since = float(plan.now) if plan.now < finish else 0
     edges = _dates(timeline, since, finish, grain) if timeline.dated else _round_times(since, finish)
     loads = period_loads(plan, edges)
-    listed = {machine.id: place for place, machine in enumerate(problem.machines)}
+    listed = {each.id: place for place, each in enumerate((*problem.machines, *problem.resources))}
     shown = sorted(loads, key=lambda load: -sum(load.busy) / (sum(load.open) or 1))[:_MOST_ROWS]
     # In the order of the Gantt chart's rows.
     shown.sort(key=lambda load: (load.kind, listed.get(load.id, len(listed)), natural(load.id)))

@@ -1,4 +1,4 @@
-// Load by week: fetched while it is in sight, walked with the arrow keys, and a way into the Gantt chart.
+// Load by week: kept fresh while it is in sight, walked with the arrow keys, and a way into the Gantt chart.
 import { request } from "./api.js";
 import { byId, element, showMarkup } from "./dom.js";
 import { paced } from "./pacing.js";
@@ -41,7 +41,7 @@ export function watchHeatMap(runId) {
   const refresh = paced(
     async () => {
       const query = `${new URLSearchParams({ plan: shown.view?.id, grain })}`;
-      if (!inSight || !shown.view || query === drawn) return;
+      if ((drawn && !inSight) || !shown.view || query === drawn) return;
       try {
         showMarkup(card, (await request(`/runs/${runId}/view/load?${query}`)).markup);
         drawn = query;

@@ -74,6 +74,7 @@ if (latest) refreshPlan();
 const feed = new RunFeed(id, {
   status(status) {
     showStatus(status);
+    byId("search").classList.toggle("unsearched", status.run.ended_by === "accepted");
     [latest, going] = [status.edition, status.going];
     if (latest !== drawn && (drawn === null || replay.wanted === null)) refreshPlan(!going || shown.view === null);
   },

@@ -12,7 +12,7 @@ from hicats_api.pages.assets import gzipped
 from hicats_api.routes.replanning import read_replan
 from hicats_api.routes.stored_plans import explanation_of, stored_plan
 from hicats_dashboards.floor_changes import FloorChanges
-from hicats_dashboards.heat_map import heat_map
+from hicats_dashboards.heat_map import Grain, heat_map
 from hicats_dashboards.plan_view import plan_view
 from hicats_dashboards.rendering import render
 from hicats_dashboards.why import why_order
@@ -44,9 +44,8 @@ def view_why(run_id: str) -> Response:
 @off_loop
 def view_load(run_id: str) -> Response:
     """The heat map of loads, by week or with `?grain=day`."""
-    problem, result = stored_plan(store().run(run_id), request.args.get("plan", type=int))
-    by_day = request.args.get("grain") == "day"
-    return jsonify(markup=heat_map(problem, result.schedule, "day" if by_day else "week"))
+    run, grain = store().run(run_id), "day" if request.args.get("grain") == "day" else "week"
+    return jsonify(markup=_heat_map(run.id, request.args.get("plan", run.plan, type=int), grain))
 
 
 @blueprint.get("/runs/<run_id>/view/changes")
@@ -73,6 +72,12 @@ def view_check(run_id: str) -> Response:
 def plan_version(run: Run) -> str | None:
     """Changes whenever the view of a run's best plan does."""
     return None if run.plan is None else f"{run.plan} {run.status} {run.lower_bound}"
+
+
+@lru_cache(maxsize=4)
+def _heat_map(run_id: str, plan: int | None, grain: Grain) -> str:
+    problem, result = stored_plan(store().run(run_id), plan)
+    return heat_map(problem, result.schedule, grain)
 
 
 @lru_cache(maxsize=4)
