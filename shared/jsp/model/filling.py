@@ -18,10 +18,10 @@ def filled_in(problem: Problem, shop: Shop) -> Problem:
     """The whole problem: key by key, and for machines and resources field by field, its own word stands."""
     problem = framed(problem, shop)
     shop, clock = in_terms_of(problem, shop), Clock(problem)
-    calendars = with_public_holidays(shop.calendars, shop.public_holidays, clock.local(0).date())
     own_calendars = {calendar.id for calendar in problem.calendars}
+    calendars = (*(each for each in shop.calendars if each.id not in own_calendars), *problem.calendars)
     parts: dict[str, Any] = {
-        "calendars": (*(each for each in calendars if each.id not in own_calendars), *problem.calendars),
+        "calendars": with_public_holidays(calendars, shop.public_holidays, clock.local(0).date()),
         "machines": _merged(problem.machines, shop.machines),
         "resources": _merged(problem.resources, shop.resources),
         "setups": _setups(problem, shop.setups),

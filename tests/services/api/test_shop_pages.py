@@ -6,7 +6,7 @@ import re
 import pytest
 
 from jsp.writers import template_workbook
-from tests.services.api.factory import ORDERS, Factory
+from tests.services.api.factory import ORDERS, SHOP, Factory
 from tests.services.api.in_process import Api
 
 TOKENS = {"viewer-token-for-tests": "viewer", "floor-token-for-tests": "floor"}
@@ -39,6 +39,18 @@ def test_a_run_says_where_it_stands_in_its_shop(api):
     api.request("DELETE", factory.path)
     assert bar(api, first) == ""
     assert api.site.get(f"/runs/{first}").status_code == 200
+
+
+def test_public_holidays_close_the_calendars_that_an_export_brings(api):
+    factory, export = (
+        Factory(api, SHOP | {"public_holidays": "DE"}),
+        ORDERS | {"calendars": SHOP["calendars"]},
+    )
+    first = factory.trial(export)
+    factory.publish(first)
+    for run in first, factory.replan(30, problem=export):
+        assert "2037-10-03" in factory.problem(run)["calendars"][0]["holidays"]
+    assert api.get(f"/runs/{run}").json["notes"] == []
 
 
 @pytest.mark.parametrize("token", TOKENS)

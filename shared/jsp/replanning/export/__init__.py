@@ -8,6 +8,7 @@ from jsp.model.errors import InputError
 from jsp.model.filling import framed, starting_as
 from jsp.model.past import history
 from jsp.model.problem import ExportLists, Job, Problem, Shop
+from jsp.model.public_holidays import with_public_holidays
 from jsp.model.restating import restated
 from jsp.model.wording import listing
 from jsp.replanning.draft import Draft, Key, step_name
@@ -37,6 +38,9 @@ class Export:
         self._draft, self._plan, self._lists = draft, plan, lists
         if shop:
             given = framed(given, starting_as(draft.original, shop))
+            today = draft.clock.local(draft.now).date()
+            if calendars := with_public_holidays(given.calendars, shop.public_holidays, today):
+                given = given.model_copy(update={"calendars": calendars})
         export = restated(given, draft.original)
         self._jobs = export.jobs
         self._job_fields = stated(given.jobs) - {"operations"}
