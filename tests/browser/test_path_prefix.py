@@ -44,8 +44,21 @@ def test_every_page_works_under_a_prefix(cluster, open_page, tmp_path):
         follow("On the floor", f"/runs/{second}/floor")
         expect(page.get_by_role("link", name="Saw")).to_be_visible()
 
+        page.goto(f"{site}/runs/{first}/shop")
+        page.get_by_role("radio", name="Always").check()
+        page.get_by_label("The times in this plan").select_option("minute")
+        page.get_by_role("button", name="Make the shop").click()
+        expect(page.get_by_text("A trial")).to_be_visible()
+        solve_next(cluster.store)
+        assert outside() == []
+        page.get_by_role("button", name="Publish").click()
+        expect(page.locator("#behind-verdict")).to_be_visible()
+        follow("Hours and rules", "/shops/*/edit")
+        follow("Shops", "/shops")
+        assert outside() == []
+
         follow("Runs", "/#runs")
-        for row in range(2):
+        for row in 1, 2:
             page.locator("#run-list").get_by_role("checkbox").nth(row).check()
         assert outside() == []
         page.get_by_role("button", name="Compare").click()

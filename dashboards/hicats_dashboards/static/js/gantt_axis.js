@@ -11,6 +11,7 @@ const TICK_STEPS = [
 ];
 const A_MONDAY = 4 * DAY;
 const TICK_PIXELS = 84;
+const YEAR_PIXELS = 44;
 
 /** How many of the rising values are at most `value`. */
 function countUpTo(values, value) {
@@ -63,7 +64,8 @@ export class TimeAxis {
     const range = [from, to];
     if (!this.#chart.dated) return { range, nticks: Math.round(pixels / TICK_PIXELS) };
     const { times } = this.#chart;
-    const room = ((to - from) * TICK_PIXELS) / pixels;
+    const showsYear = range.some((distance) => /\d{4}$/.test(times.day(this.position(distance))));
+    const room = ((to - from) * (TICK_PIXELS + showsYear * YEAR_PIXELS)) / pixels;
     const step = TICK_STEPS.find((length) => length >= room);
     if (!step) {
       const [start, end] = range.map((distance) => this.position(distance));
