@@ -89,19 +89,19 @@ class _RemedySearch:
             # Overtime or a unit can make a pin impossible to meet.
             with suppress(InputError):
                 plan = self._search(self._revised(candidate), start.schedule, seconds)
-                tried.append((candidate, plan))
-                self._search_without_remedy(plan.schedule, _WITHOUT_REMEDY * seconds)
+                control = self._search_without_remedy(plan.schedule, _WITHOUT_REMEDY * seconds)
+                tried.append((candidate, plan, control))
         self._search_without_remedy(start.schedule, seconds)
         if self._helps(self._reference, self._current):
-            yield self._remedy(_SEARCH, self._reference, self._current), self._reference
+            yield self._remedy(_SEARCH, self._reference, self._current, self._current), self._reference
         if self._reference is not start:
-            tried = [(candidate, self._brought_up_to_date(plan)) for candidate, plan in tried]
+            tried = [(each, self._brought_up_to_date(plan), control) for each, plan, control in tried]
         found = []
-        for candidate, plan in tried:
+        for candidate, plan, control in tried:
             # Several days of overtime must do more than one of them does.
-            lesser = [less for other, less in tried if other.is_part_of(candidate)]
-            if all(self._helps(plan, without) for without in (self._reference, *lesser)):
-                found.append((self._remedy(candidate, plan, self._reference), plan))
+            lesser = [less for other, less, _ in tried if other.is_part_of(candidate)]
+            if all(self._helps(plan, without) for without in (self._reference, control, *lesser)):
+                found.append((self._remedy(candidate, plan, self._reference, control), plan))
         yield from sorted(found, key=lambda each: (each[0].orders_late, -each[0].lateness_saved))
 
     def _revised(self, candidate: Candidate) -> Problem:
@@ -114,11 +114,13 @@ class _RemedySearch:
         result = trial(problem, start_from, seconds, **self._settings)
         return _Plan(problem, result.schedule, summarise(problem, result.schedule))
 
-    def _search_without_remedy(self, start_from: Schedule, seconds: float) -> None:
+    def _search_without_remedy(self, start_from: Schedule, seconds: float) -> _Plan:
         if self._reference.summary.orders_late:
             with suppress(InputError):
                 plan = self._search(self._current.problem, start_from, seconds)
                 self._reference = min(self._reference, plan, key=self._cost)
+                return plan
+        return self._reference
 
     def _brought_up_to_date(self, plan: _Plan) -> _Plan:
         """A remedy may do more for the best plan without it, which was found later."""
@@ -136,17 +138,25 @@ class _RemedySearch:
         now = float(now_of(plan.problem, Clock(plan.problem)))
         still_to_come = sum(min(order.lateness, max(0, order.end - now)) for order in old.orders)
         is_worth_it = old.lateness - new.lateness >= _LEAST_GAIN * still_to_come
-        return self._cost(plan) < self._cost(without) and (is_worth_it or new.orders_late < old.orders_late)
+        may_count_orders = new.lateness <= old.lateness or self._settings["objective"] == "late_orders"
+        saves_orders = may_count_orders and new.orders_late < old.orders_late
+        return self._cost(plan) < self._cost(without) and (is_worth_it or saves_orders)
 
-    def _remedy(self, candidate: Candidate, plan: _Plan, without: _Plan) -> Remedy:
+    def _remedy(self, candidate: Candidate, plan: _Plan, without: _Plan, control: _Plan) -> Remedy:
+        """`control` is the plan after the remedy was taken away again."""
         orders = plan.summary.orders
         gains = zip(without.summary.orders, orders, strict=True)
+        saved = [old.job for old, new in gains if old.lateness and not new.lateness]
+        # What stays on time without the remedy was saved by chance, unless it has only swapped with another.
+        late_again = {order.job for order in control.summary.orders if order.lateness}
+        surely_saved = [job for job in saved if job in late_again]
+        fewer_late = min(without.summary.orders_late, len(late_again)) - plan.summary.orders_late
         pairs = zip(self._current.summary.orders, orders, strict=True)
         harmed = [old for old, new in pairs if new.lateness > old.lateness]
         return Remedy(
             kind=candidate.kind,
             text=candidate.text,
-            saves=tuple(old.job for old, new in gains if old.lateness and not new.lateness),
+            saves=tuple(surely_saved if len(surely_saved) >= max(1, fewer_late) else saved),
             lateness_saved=plain(exact(without.summary.lateness) - exact(plan.summary.lateness)),
             makes_late=tuple(old.job for old in harmed if not old.lateness),
             makes_later=tuple(old.job for old in harmed if old.lateness),
