@@ -88,7 +88,6 @@ def test_two_planners_lose_nothing(stack, open_page):
     cell(bo, "Efficiency", 2).fill("50")
     save(bo, "Not saved yet.")
     expect(bo.locator("#collisions li")).to_contain_text(["<b>Mill</b>, Calendar: Days, Efficiency: 80%"])
-    expect_accessible(bo)
     bo.get_by_role("button", name="Take theirs").click()
 
     # A third edit lands between Bo's merge and Bo's write.

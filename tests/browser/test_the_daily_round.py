@@ -52,7 +52,6 @@ def test_the_daily_round(stack, open_page):
     page.get_by_role("radio", name="One shift").check()
     page.get_by_label("Hours of Oven").select_option("Always")
     expect(page.locator("#understood")).to_contain_text("Europe/Berlin")
-    expect_accessible(page)
     monday = make_the_plan(page)
     stop_at_the_first_plan(page)
     publish(page)

@@ -30,7 +30,8 @@ export function headedColumns([first], fields) {
 /** A matrix with the family before down its side and the same families across, as rows of from, to and time. */
 export function unfoldedMatrix([[, ...across], ...rows]) {
   const down = new Set(rows.map(([family]) => family));
-  if (across.length < 2 || !across.every((family) => family && down.has(family))) return null;
+  if (across.length < 2 || down.size < rows.length) return null;
+  if (!across.every((family) => family && down.has(family))) return null;
   return rows.flatMap(([from, ...times]) =>
     across.map((to, column) => [from, to, times[column] ?? ""]).filter(([, , time]) => time && time !== "-"),
   );
