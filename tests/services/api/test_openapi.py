@@ -22,6 +22,7 @@ from tests.services.shops import TINY_SHOP
 CONFIGURATION = """
 seed = 1
 max-stream-events = 1
+request-timeout = 120
 [generation]
 database = "none"
 [dictionaries]
@@ -35,6 +36,13 @@ with = {{ dictionary = "runs", probability = 0.9 }}
 [[operations]]
 include-operation-id = "delete_run"
 parameters = {{ run_id = "{spare}" }}
+[[operations]]
+include-operation-id = "get_shop_events"  # By default it sends only what is to come, which here is nothing.
+parameters = {{ Last-Event-ID = "0" }}
+request-timeout = 10
+[[operations]]
+include-path-regex = "/runs/.*/events$"  # A silent stream is read until the time is up.
+request-timeout = 10
 [[operations]]
 include-operation-id = ["promise_date", "try_remedies"]  # This server has no worker.
 checks.not_a_server_error.expected-statuses = ["2xx", "4xx", "503"]
@@ -109,7 +117,7 @@ def test_schemathesis_finds_no_server_error(server, tmp_path):
     examples = os.environ.get("HICATS_FUZZ_EXAMPLES")
     effort = ["--max-examples", examples] if examples else ["--max-examples", "8", "--phases", "fuzzing"]
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.api}/openapi.json", *effort]
-    options = ["--checks", "not_a_server_error", "--suppress-health-check", "all", "--request-timeout", "120"]
+    options = ["--checks", "not_a_server_error", "--suppress-health-check", "all"]
     done = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)
     print(done.stdout)
     assert done.returncode == 0, done.stderr + server.process.output
