@@ -1,34 +1,21 @@
-"""What can happen to a run. These are stored for good.
-
-A new event type or optional field keeps `version`, because readers skip what they don't know.
-"""
+"""What can happen to a run."""
 
 import json
-from datetime import UTC, datetime
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError
+from pydantic import BaseModel, Field, TypeAdapter
 
 from jsp.model.problem import Objective
 from jsp.model.progress import Generation
 from jsp.model.proposals import Proposal
 from jsp.model.result import Ending
-from jsp.model.values import Moment
+from runlog.envelope import Event as Event
+from runlog.envelope import Number, parse_as
+from runlog.purpose import OptionalBasis, OptionalQuestion
 from runlog.settings import RunSettings
 
-Number = int | float
 Status = Literal["feasible", "optimal"]
 Pause = Literal["slice", "shutdown", "lost", "stalled"]
-
-
-class Event(BaseModel):
-    """Anything in a stream. A type from a later release is read as this alone."""
-
-    model_config = ConfigDict(frozen=True)
-
-    type: str
-    version: Literal[1] = 1
-    at: datetime = Field(default_factory=lambda: datetime.now(UTC))
 
 
 # Plans from before there were ranks go by their objective and then their makespan.
@@ -42,32 +29,6 @@ class IslandEvent(Event):
     """Something that one worker's share of a run did. A run on one worker is island 0."""
 
     island: int = 0
-
-
-class Basis(BaseModel):
-    """What a run knows of its shop: a revision, and the reports up to an event."""
-
-    model_config = ConfigDict(frozen=True)
-
-    shop: str
-    revision: int
-    event: int
-
-
-OptionalBasis = Annotated[Basis | None, Field(exclude_if=lambda basis: basis is None)]
-
-
-class Asked(BaseModel):
-    """A question about a plan: when this `job` can be delivered or, without one, what would cure lateness."""
-
-    model_config = ConfigDict(frozen=True)
-
-    now: Moment | None = None
-    job: dict[str, Any] | None = None
-    time_limit: float | None = None
-
-
-OptionalQuestion = Annotated[Asked | None, Field(exclude_if=lambda question: question is None)]
 
 
 class Submitted(Event):
@@ -222,11 +183,6 @@ KnownEvent = Annotated[
 EVENT_SCHEMA: TypeAdapter[Event] = TypeAdapter(KnownEvent)
 
 
-def parse_event(text: bytes, schema: TypeAdapter[Event] = EVENT_SCHEMA) -> Event:
-    """The event that this JSON stands for."""
-    try:
-        return schema.validate_json(text)
-    except ValidationError as error:
-        if error.errors()[0]["type"] != "union_tag_invalid":
-            raise
-        return Event.model_validate_json(text)
+def parse_event(text: bytes) -> Event:
+    """The event of a run that this JSON stands for."""
+    return parse_as(EVENT_SCHEMA, text)

@@ -10,7 +10,9 @@ from jsp.model.problem import Objective
 from jsp.model.result import Ending
 from jsp.model.settings import DEFAULT_TIME_LIMIT
 from runlog import events
-from runlog.events import Number, Pause, Status
+from runlog.envelope import Number
+from runlog.events import Pause, Status
+from runlog.purpose import OptionalBasis, OptionalQuestion
 from runlog.settings import RunSettings
 
 Phase = Literal["starting", "compiling", "searching"]
@@ -36,8 +38,8 @@ class Run(BaseModel):
     parent: str | None = Field(description="The run that this one was planned from")
     notes: tuple[str, ...] = Field(default=(), description="What changed since the parent")
     shop: str | None = Field(default=None, description="The shop that it was made with")
-    basis: events.OptionalBasis = None
-    question: events.OptionalQuestion = None
+    basis: OptionalBasis = None
+    question: OptionalQuestion = None
     submitted_at: datetime
     ended_at: datetime | None = None
     state: Literal["queued", "running", "finished", "stopped", "failed"] = "queued"

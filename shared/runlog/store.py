@@ -10,6 +10,7 @@ from jsp.model.result import Result
 from jsp.model.settings import Settings
 from runlog import codec, events, keys, ranks
 from runlog.errors import KeyReusedError, QueueFullError, RunGoingError, UnknownRunError
+from runlog.purpose import Asked, Basis
 from runlog.reader import RunReader
 from runlog.settings import RunSettings
 from runlog.state import Run, begin
@@ -34,8 +35,8 @@ class RunStore(RunReader):
         idempotency_key: str | None = None,
         *,
         origin: Origin | None = None,
-        basis: events.Basis | None = None,
-        question: events.Asked | None = None,
+        basis: Basis | None = None,
+        question: Asked | None = None,
         solved: Result | None = None,
         most_queued: int | None = None,
         fingerprint: str | None = None,

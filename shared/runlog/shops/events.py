@@ -6,7 +6,7 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from jsp.model.problem import Objective
 from jsp.model.reports import Report
-from runlog.events import Event, Number
+from runlog.envelope import Event, Number
 
 
 class Revised(Event):

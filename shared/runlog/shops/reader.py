@@ -9,8 +9,8 @@ from jsp.model.problem import Problem, Shop
 from jsp.model.result import Result
 from runlog import codec, keys, streams
 from runlog.connection import Connection
+from runlog.envelope import Event, parse_as
 from runlog.errors import UnknownPublicationError, UnknownShopError
-from runlog.events import Event, parse_event
 from runlog.reader import RunReader
 from runlog.shops.events import SHOP_EVENT_SCHEMA
 from runlog.shops.state import ShopState, apply
@@ -60,7 +60,7 @@ class ShopReader:
     def history(self, shop_id: str, after: int = 0) -> Iterator[tuple[int, Event]]:
         """Every event that is kept after this id, with its id."""
         for event_id, text in streams.entries(self._redis, keys.of_shop(shop_id, "events"), after):
-            yield event_id, parse_event(text, SHOP_EVENT_SCHEMA)
+            yield event_id, parse_as(SHOP_EVENT_SCHEMA, text)
 
     def definition(self, shop: ShopState) -> Shop:
         """The shop's name, hours and machines, as of this state."""

@@ -6,7 +6,8 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 
 from jsp.model.reports import Report
-from runlog.events import Basis, Event
+from runlog.envelope import Event
+from runlog.purpose import Basis
 from runlog.shops import events
 from runlog.shops.limits import MOST_PUBLICATIONS
 

@@ -25,8 +25,8 @@ from jsp.model.errors import InputError
 from jsp.model.problem import Job
 from jsp.questions.asking import asked_changes
 from jsp.replanning import parse_changes, revise
-from runlog import events
 from runlog.errors import UnknownQuestionError
+from runlog.purpose import Asked
 from runlog.questions import Question, Questions
 from runlog.settings import RunSettings
 from runlog.state import Run
@@ -123,7 +123,7 @@ def _ask(run_id: str, asked: RemedyRequest) -> Response:
     if parent.operations > MOST_OPERATIONS:
         abort(413, f"Questions are answered for plans of up to {MOST_OPERATIONS:,} steps.")
     problem, plan = stored_plan(parent, asked.plan)
-    question = events.Asked(**asked.model_dump(exclude={"plan"}))
+    question = Asked(**asked.model_dump(exclude={"plan"}))
     changes = parse_changes(asked_changes(problem, question.now, question.job))
     if any(len(job.operations) > MOST_STEPS_OF_ORDER for job in changes.add_jobs):
         abort(413, f"An order to promise may have up to {MOST_STEPS_OF_ORDER:,} steps.")

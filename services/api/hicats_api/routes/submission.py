@@ -17,7 +17,7 @@ from jsp.replanning.floor.handover import renumbered
 from jsp.replanning.floor.outages import with_machines_down
 from jsp.validation.faults import require_possible
 from jsp.validation.parsing import parse_problem
-from runlog.events import Basis
+from runlog.purpose import Basis
 from runlog.settings import RunSettings
 from runlog.shops.state import ShopState
 from runlog.store import Origin
