@@ -35,6 +35,14 @@ def friday(*jobs, shifts=({"from": "06:00", "to": "14:00"},), **keys):
     }
 
 
+def test_overtime_on_a_holiday_says_so():
+    shop = friday(order("A", "Lathe", 16, "2027-01-09"), machines=[{"id": "Lathe", "calendar": "days"}])
+    shop["calendars"][0]["holidays"] = ["2027-01-09"]
+    found = remedies(Plan(shop))
+    assert found["Overtime on Lathe: Sat 9 Jan 06:00 to 14:00 (a holiday)"].saves == ("A",)
+    assert "Overtime on Lathe: Fri 8 Jan 14:00 to 18:00" in found
+
+
 def test_overtime_comes_with_the_people_that_it_needs():
     shop = friday(
         order("A", "Lathe", 14, "2027-01-09", needs=["turning"]),

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -70,9 +70,17 @@ class Overtime:
         return [{kind: name} | times for kind, name in closed]
 
     def words(self, window: Window) -> str:
-        """`Sat 9 Jan 06:00 to 14:00`."""
+        """`Sat 9 Jan 06:00 to 14:00`, and whether that is a holiday."""
         opens, closes = self._clock.local(window.opens), self._clock.local(window.closes)
-        return f"{opens:%a} {opens.day} {opens:%b %H:%M} to {closes:%H:%M}"
+        days = {opens.date(), (closes - timedelta(seconds=1)).date()}
+        warning = " (a holiday)" if days & self._holidays(window) else ""
+        return f"{opens:%a} {opens.day} {opens:%b %H:%M} to {closes:%H:%M}{warning}"
+
+    def _holidays(self, window: Window) -> set[date]:
+        """Those of the machine and the people that would work the overtime."""
+        people = [self._resources[each["resource"]] for each in self.periods(window) if "resource" in each]
+        names = {each.calendar for each in (self._machines[window.machine], *people)}
+        return {day for each in self._plan.problem.calendars if each.id in names for day in each.holidays}
 
     def _closures(self, hours: Hours, since: float, until: float) -> Iterator[Piece]:
         """The whole of each closure that overlaps a span."""
