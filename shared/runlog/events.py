@@ -126,6 +126,12 @@ class SearchEnded(IslandEvent):
     status: Status
 
 
+class CaughtUp(IslandEvent):
+    """A question's outdated plan was replanned. The new one is stored beside the stream, under this id."""
+
+    type: Literal["caught_up"] = "caught_up"
+
+
 class Proposed(IslandEvent):
     """Part of a question's answer. Its plan is stored beside the stream, under this event's id."""
 
@@ -173,6 +179,7 @@ KnownEvent = Annotated[
     | Generations
     | Improved
     | SearchEnded
+    | CaughtUp
     | Proposed
     | StopRequested
     | HandedOver

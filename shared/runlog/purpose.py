@@ -21,13 +21,17 @@ OptionalBasis = Annotated[Basis | None, Field(exclude_if=lambda basis: basis is 
 
 
 class Asked(BaseModel):
-    """A question about a plan: when this `job` can be delivered or, without one, what would cure lateness."""
+    """A question about a plan: when this `job` can be delivered or, without one, what would cure lateness.
+
+    If the plan `is_outdated`, the problem has news of the shop that the plan must first take in.
+    """
 
     model_config = ConfigDict(frozen=True)
 
     now: Moment | None = None
     job: dict[str, Any] | None = None
     time_limit: float | None = None
+    is_outdated: bool = False
 
 
 OptionalQuestion = Annotated[Asked | None, Field(exclude_if=lambda question: question is None)]

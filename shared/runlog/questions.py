@@ -1,7 +1,8 @@
 """Questions about a plan. Each is a run that no list shows, so workers take it, and lose it, like any other.
 
 It stores the problem and the plan that were asked about. Its answer is a `proposed` event for each
-proposal, with that proposal's plan beside it.
+proposal, with that proposal's plan beside it. If the plan was outdated, a `caught_up` event comes first,
+with the plan that the proposals start from.
 """
 
 from typing import NamedTuple
@@ -22,6 +23,7 @@ class Question(NamedTuple):
 
     run: Run
     proposals: dict[int, Proposal]
+    caught_up: int | None = None
 
 
 class Questions:
@@ -39,17 +41,20 @@ class Questions:
         if run.question is None:
             raise UnknownQuestionError
         proposals: dict[int, Proposal] = {}
+        caught_up = None
         texts = self._store.all_events(run.id) if run.state == "finished" else ()
         for event_id, event in enumerate(map(events.parse_event, texts), 1):
             if isinstance(event, events.Started):  # An attempt that was lost may have answered too.
                 proposals = {}
+            elif isinstance(event, events.CaughtUp):
+                caught_up = event_id
             elif isinstance(event, events.Proposed):
                 proposals[event_id] = event.proposal
-        return Question(run, proposals)
+        return Question(run, proposals, caught_up)
 
-    def plan(self, question_id: str, proposal_id: int) -> Result:
-        """The plan that a proposal's figures come from."""
-        stored = self._redis.hget(keys.of_run(question_id, "plans"), proposal_id)
+    def plan(self, question_id: str, event_id: int) -> Result:
+        """The plan beside a `proposed` or `caught_up` event."""
+        stored = self._redis.hget(keys.of_run(question_id, "plans"), event_id)
         if stored is None:
             raise UnknownQuestionError
         return codec.unpack_result(stored)

@@ -5,6 +5,7 @@ from typing import Any
 import jsp
 from hicats_worker.search import Search
 from jsp.model.errors import InputError
+from jsp.questions.catching_up import catch_up
 from runlog import events
 
 
@@ -18,22 +19,25 @@ class Inquiry(Search):
             return None  # Deleted meanwhile.
         self._prepare(run, seconds=0)
         settings: dict[str, Any] = {
-            "now": run.question.now,
             "time_limit": run.question.time_limit,
             "objective": run.settings.objective,
             "threads": threads,
             "on_compile": self._on_compile,
             "should_stop": self._on_poll,
         }
+        caught_up = None
         try:
+            if run.question.is_outdated:
+                caught_up, settings["time_limit"] = catch_up(problem, plan.schedule, **settings)
+            schedule, now = (caught_up or plan).schedule, run.question.now
             if run.question.job is None:
-                answers = jsp.remedies(problem, plan.schedule, **settings)
+                answers = jsp.remedies(problem, schedule, now=now, **settings)
             else:
-                answers = [jsp.promise(problem, plan.schedule, run.question.job, **settings)]
+                answers = [jsp.promise(problem, schedule, run.question.job, now=now, **settings)]
         except InputError as error:
             return events.Failed(faults=error.faults)
         self._note_searching()
-        self._journal.answered([(answer.proposal, answer.result) for answer in answers])
+        self._journal.answered([(answer.proposal, answer.result) for answer in answers], caught_up)
         return events.Finished(ended_by="time_limit")
 
     def _on_poll(self) -> bool:

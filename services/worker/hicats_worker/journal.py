@@ -68,9 +68,10 @@ class Journal:
             Entry(events.SearchEnded(island=self._island, generation=result.generations, **figures))
         ]
 
-    def answered(self, answers: list[tuple[Proposal, Result]]) -> None:
+    def answered(self, answers: list[tuple[Proposal, Result]], caught_up: Result | None) -> None:
         """A question's proposals with their plans, for the last batch."""
-        self._closing = [
+        self._closing = [Entry(events.CaughtUp(), codec.pack_result(caught_up))] if caught_up else []
+        self._closing += [
             Entry(events.Proposed(proposal=proposal), codec.pack_result(plan)) for proposal, plan in answers
         ]
 

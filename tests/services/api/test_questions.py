@@ -2,13 +2,14 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date, timedelta
 
 import pytest
 
 from runlog import keys, questions
 from runlog.queue import RunQueue
 from runlog.rebuilding import rebuild
-from tests.services.api.factory import ORDERS, Factory, step
+from tests.services.api.factory import ORDERS, SHOP, WEEKDAYS, Factory, step
 from tests.services.api.in_process import faults_of
 from tests.services.by_hand import claim, expire, solve_next, submit
 from tests.services.stack import eventually
@@ -148,3 +149,43 @@ def test_an_accepted_remedy_is_the_shops_trial_and_lasts_into_its_next_replan(ap
     factory.edit(name="South hall")
     replan = factory.replan("2037-01-05T07:00", problem=ORDERS | {"jobs": jobs}, export_lists="open")
     assert (accepted["objective"], api.get(f"/runs/{replan}").json["objective"]) == (0, 0)
+
+
+@pytest.mark.parametrize("subject", ["published", "trial", "made without the shop"])
+def test_a_promise_goes_by_what_the_floor_has_reported_since(api, threads, subject):
+    factory = Factory(api)
+    run_id = factory.trial() if subject != "made without the shop" else api.solved(SHOP | ORDERS)
+    factory.publish(run_id)
+    if subject == "trial":
+        run_id = factory.replan(0)
+    factory.undo(factory.report("down", "Mill", at="2037-01-05T06:00"))
+    factory.report("down", "Saw", at="2037-01-05T06:00", until="2037-01-07T06:00")
+    answer = asking_for_a_promise(api, run_id, threads)
+    solve_next(api.store)
+    promise = answer.result().json
+    assert promise["end_at"].startswith("2037-01-07")
+    assert "Saw" in " ".join(promise["news"])
+    assert "latest news" in api.site.get(f"/questions/{promise['question']}/view").json["markup"]
+
+    taken = api.post(f"/questions/{promise['question']}/accept").json
+    assert factory.times(taken["id"])["New", 1][1] == promise["end"]
+    assert set(promise["news"]) < set(taken["notes"])
+    factory.publish(taken["id"])
+    assert (factory.said(), factory.said("standing")) == ([], [("down", "Saw")])
+
+
+def test_remedies_go_by_the_hours_that_the_shop_has_now(api):
+    factory = Factory(api)
+    jobs = [{"id": "A", "due": "2037-01-05", "operations": [step("Saw", 480)]}]
+    run_id = factory.trial(ORDERS | {"jobs": jobs})
+    factory.edit(calendars=[{"id": "days", "shifts": [{"days": WEEKDAYS, "from": "06:00", "to": "12:00"}]}])
+    question = ask_for_remedies(api, run_id)
+    solve_next(api.store)
+    assert api.get(question).json["proposals"][0]["saves"] == ["A"]
+    assert factory.times(api.post(f"{question}/accept").json["id"]) == {("A", 1): (0, 480)}
+
+
+def test_in_a_shop_a_question_is_about_the_present(api):
+    run_id = Factory(api).trial(ORDERS | {"start": f"{date.today() - timedelta(30)}T06:00"})
+    question = ask_for_remedies(api, run_id).rpartition("/")[2]
+    assert api.store.run(question).question.now > 28 * 24 * 60

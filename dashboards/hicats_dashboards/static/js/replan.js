@@ -21,7 +21,9 @@ const MOST_PINS_LISTED = 200;
 function likelyNow({ chart: { dated, now, span, times }, view: { shop } }) {
   const begins = now ?? span[0];
   const clock = dated && times.position(new Date().toLocaleString("sv", { timeZone: shop.zone ?? undefined }).slice(0, 16).replace(" ", "T"));
-  return times.value(dated && begins < clock && clock < span[1] ? clock : begins);
+  // A shop's floor goes on after its plan has run out.
+  const isRunning = dated && begins < clock && (clock < span[1] || byId("publishing"));
+  return times.value(isRunning ? clock : begins);
 }
 
 function listItem(words, label, onRemove) {

@@ -1,6 +1,6 @@
 """The shapes of questions about a plan, and of their answers."""
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
 
@@ -9,11 +9,15 @@ from hicats_api.contract.schemas import Body, Name
 from jsp.model.proposals import Promise, Proposal
 from jsp.model.values import Moment
 
+News = Annotated[tuple[str, ...], Field(description="What the plan first had to take in from its shop")]
+
 
 class RemedyRequest(Body):
     """What would get late orders out on time?"""
 
-    now: Moment | None = Field(default=None, description="By default, when the plan was made")
+    now: Moment | None = Field(
+        default=None, description="By default the present in a shop, else when the plan was made"
+    )
     plan: PlanId = None
     time_limit: float | None = Field(default=None, gt=0, le=300, description="Seconds to search in all")
 
@@ -29,6 +33,7 @@ class PromiseAnswer(Promise):
     """A promise, and the question through which to accept it."""
 
     question: str
+    news: News
 
 
 class QuestionState(BaseModel):
@@ -38,6 +43,7 @@ class QuestionState(BaseModel):
     run: str | None = Field(description="The run that it is about")
     state: Literal["queued", "running", "finished", "stopped", "failed"]
     faults: tuple[str, ...] = Field(description="Why it failed")
+    news: News
     proposals: list[Proposal]
 
 

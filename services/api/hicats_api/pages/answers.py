@@ -17,12 +17,16 @@ blueprint = Blueprint("question_view", __name__)
 @off_loop
 def view_question(question_id: str) -> Response:
     """Its state, and its answer once there is one."""
-    run, proposals = Questions(store()).question(question_id)
+    run, proposals, _ = Questions(store()).question(question_id)
     if run.state == "queued" and not services().queue.count_workers():
         return jsonify(state=run.state, faults=[NO_WORKER])
     if run.state != "finished":
         return jsonify(state=run.state, faults=run.faults)
     timeline, found = Timeline(store().problem(run.id)), list(proposals.values())
     if found and isinstance(found[0], Promise):
-        return jsonify(state=run.state, markup=render("promise.html", promise=found[0], timeline=timeline))
-    return jsonify(state=run.state, markup=render("remedies.html", remedies=found, timeline=timeline))
+        return jsonify(
+            state=run.state, markup=render("promise.html", promise=found[0], run=run, timeline=timeline)
+        )
+    return jsonify(
+        state=run.state, markup=render("remedies.html", remedies=found, run=run, timeline=timeline)
+    )

@@ -9,7 +9,7 @@ from hicats_api.offload.views import off_loop
 from hicats_api.pages.layout import render_page
 from hicats_api.pages.plan import plan_version
 from hicats_api.pages.search_history import search_history
-from hicats_api.pages.survivors import surviving_run, surviving_shop
+from hicats_api.routes.survivors import surviving_run, surviving_shop
 from hicats_dashboards.run_status import run_status
 from jsp.readers.limits import MAX_UPLOAD_BYTES
 from runlog.overview import Overview

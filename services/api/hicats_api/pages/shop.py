@@ -8,7 +8,7 @@ from hicats_api.access.identity import current_identity
 from hicats_api.context import shops, store
 from hicats_api.offload.views import off_loop
 from hicats_api.pages.layout import render_page
-from hicats_api.pages.survivors import surviving_run, surviving_shop
+from hicats_api.routes.survivors import surviving_run, surviving_shop
 from hicats_dashboards.rendering import render
 from hicats_dashboards.shop_page import daily_form, plan_lists, published_figures
 from jsp.model.clock import Clock

@@ -17,23 +17,20 @@ from hicats_api.contract.schemas import respond
 from hicats_api.contract.shapes import extended
 from hicats_api.contract.validation import json_body, small_json, validate
 from hicats_api.offload.views import is_offloaded, off_loop
+from hicats_api.routes.question_subject import subject_of
 from hicats_api.routes.replanning import next_name
-from hicats_api.routes.stored_plans import stored_plan
 from hicats_api.routes.time_limits import as_long_again
 from jsp.checker import check
 from jsp.model.errors import InputError
 from jsp.model.problem import Job
-from jsp.questions.asking import asked_changes
 from jsp.replanning import parse_changes, revise
 from runlog.errors import UnknownQuestionError
-from runlog.purpose import Asked
 from runlog.questions import Question, Questions
 from runlog.settings import RunSettings
 from runlog.state import Run
 from runlog.store import Origin
 
 MOST_OPERATIONS = 30_000
-MOST_STEPS_OF_ORDER = 1_000
 PATIENCE_SECONDS, POLL_SECONDS = 90, 0.05
 
 NO_WORKER = "No worker is ready to answer this. Start one, or try again in a moment."
@@ -51,7 +48,7 @@ def promise_date(run_id: str) -> Response:
         return asked
     question = _answered(asked.get_json()["id"])
     (promise,) = question.proposals.values()
-    return respond(PromiseAnswer(**dict(promise), question=question.run.id))
+    return respond(PromiseAnswer(**dict(promise), question=question.run.id, news=question.run.notes))
 
 
 @blueprint.post("/runs/<run_id>/remedies")
@@ -83,7 +80,7 @@ def withdraw_question(question_id: str) -> Response:
 def accept_proposal(question_id: str) -> Response:
     """Make a finished run of a proposal, with the very plan that its figures came from."""
     wanted, questions = validate(Acceptance, small_json(), strict=True), Questions(store())
-    asked, proposals = questions.question(question_id)
+    asked, proposals, caught_up = questions.question(question_id)
     if asked.state != "finished":
         abort(409, "This question has no answer to accept.")
     if wanted.proposal > len(proposals):
@@ -92,7 +89,8 @@ def accept_proposal(question_id: str) -> Response:
     old_plan, plan = store().parent_plan(asked.id), questions.plan(asked.id, proposal_id)
     if old_plan is None or asked.parent is None:
         raise UnknownQuestionError
-    problem, notes = revise(store().problem(asked.id), old_plan.schedule, parse_changes(proposal.changes))
+    start = questions.plan(asked.id, caught_up) if caught_up else old_plan
+    problem, notes = revise(store().problem(asked.id), start.schedule, parse_changes(proposal.changes))
     check(problem, plan.schedule)
     same = f"accept {asked.id} {proposal_id}"
     run = store().submit(
@@ -100,7 +98,7 @@ def accept_proposal(question_id: str) -> Response:
         asked.settings,
         wanted.name or asked.name,
         same,
-        origin=Origin(asked.parent, notes, old_plan),
+        origin=Origin(asked.parent, tuple(dict.fromkeys((*asked.notes, *notes))), old_plan),
         basis=asked.basis,
         solved=plan,
         fingerprint=same,
@@ -122,12 +120,7 @@ def _ask(run_id: str, asked: RemedyRequest) -> Response:
         abort(409, "This run has no plan to ask about.")
     if parent.operations > MOST_OPERATIONS:
         abort(413, f"Questions are answered for plans of up to {MOST_OPERATIONS:,} steps.")
-    problem, plan = stored_plan(parent, asked.plan)
-    question = Asked(**asked.model_dump(exclude={"plan"}))
-    changes = parse_changes(asked_changes(problem, question.now, question.job))
-    if any(len(job.operations) > MOST_STEPS_OF_ORDER for job in changes.add_jobs):
-        abort(413, f"An order to promise may have up to {MOST_STEPS_OF_ORDER:,} steps.")
-    revise(problem, plan.schedule, changes)
+    question, problem, origin, basis = subject_of(parent, asked)
     if not services().queue.count_workers():
         abort(503, NO_WORKER)
     # What the run of an accepted answer will have, should it be resumed or replanned.
@@ -136,8 +129,8 @@ def _ask(run_id: str, asked: RemedyRequest) -> Response:
         problem,
         RunSettings(**inherited, time_limit=as_long_again(parent)),
         next_name(parent.name),
-        origin=Origin(parent.id, (), plan),
-        basis=parent.basis,
+        origin=origin,
+        basis=basis,
         question=question,
         most_queued=services().policy.limits.queued_runs,
     )
@@ -163,4 +156,6 @@ def _answered(question_id: str) -> Question:
 
 def _state(question: Question) -> QuestionState:
     run, proposals = question.run, list(question.proposals.values())
-    return QuestionState(id=run.id, run=run.parent, state=run.state, faults=run.faults, proposals=proposals)
+    return QuestionState(
+        id=run.id, run=run.parent, state=run.state, faults=run.faults, news=run.notes, proposals=proposals
+    )

@@ -1,4 +1,4 @@
-"""Runs and shops that a page mentions, and that may have been deleted since."""
+"""Runs and shops that something refers to, and that may have been deleted since."""
 
 from hicats_api.context import shops, store
 from runlog.errors import UnknownRunError, UnknownShopError
