@@ -59,7 +59,7 @@ class Plant(Part):
 
 
 class Shop(Plant):
-    """What stays from day to day. `mapping` says how its export is read.
+    """What stays from day to day. `mapping` and `export_lists` say how its export is read.
 
     Its calendars are closed on the `public_holidays` of a country or a region, whatever the year.
     """
@@ -67,6 +67,7 @@ class Shop(Plant):
     name: Name
     public_holidays: Region | None = None
     mapping: dict[str, Any] = Field(default_factory=dict)
+    export_lists: ExportLists | None = None
 
     def listed_machines(self) -> tuple[Machine, ...]:
         """Its `machines`, and then those that only its changeovers name."""

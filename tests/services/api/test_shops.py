@@ -186,3 +186,23 @@ def test_the_floors_token_may_report_and_read_and_nothing_else(api, redis_url):
             _, path = rule.build({name: ids.get(name, "1") for name in rule.arguments})
             for method in rule.methods - {"GET", "HEAD", "OPTIONS"}:
                 assert guarded.site.open(path, method=method, **floor).status_code == 403, rule
+
+
+def test_the_shop_remembers_what_its_export_lists_and_that_unusable_rows_are_left_out(api):
+    heading, unusable = "Order,Step,Machine,Time (min)\n", "B,10,,5\n"
+    monday = f"{heading}A,10,Saw,60\nA,20,Mill,30\n{unusable}"
+    factory = Factory(api, SHOP | {"start": "2037-01-05T06:00", "export_lists": "open"})
+    first = files(monday, shop=factory.id, mapping='{"skip_unusable_rows": true}', generations=0)
+    factory.publish(api.solve(api.post("/runs", **first))["id"])
+
+    changes = '{"now": 10, "settings": {"generations": 0}}'
+    tuesday = files(f"{heading}A,20,Mill,30\n{unusable}", changes=changes)
+    replan = api.solve(api.post(f"{factory.path}/replan", **tuesday))
+    assert "Left out: 1 row" in replan["notes"][0]
+    assert factory.times(replan["id"])["A", 2] == (10, 40)
+    assert (
+        "1 row can't be used"
+        in api.site.post("/view/reading", **files(monday, shop=factory.id)).json["markup"]
+    )
+    assert '"open" selected' in api.site.get(factory.path).text
+    assert "can't be used" in faults_of(api.post("/runs", **files(monday)), 422)

@@ -50,14 +50,19 @@ export function watchMorning(id, isPublished) {
     if (isPublished && !hasFiles) byId("lists-what").hidden = true;
   }
 
-  async function addMachines() {
+  /** The answers about new machines and about the export hold for every later day too. */
+  async function keepAnswers() {
+    const [asksHours, asksLists] = [!byId("hours").hidden, isPublished && !byId("lists-what").hidden];
+    if (!asksHours && !asksLists) return;
     const shop = await request(address);
+    const json = asksHours ? hours.applyTo(shop) : shop;
+    if (asksLists) json.export_lists = form.elements.export_lists.value || undefined;
     const headers = { "If-Match": `"${shop.revision}"` };
     try {
-      await request(address, { method: "PUT", json: hours.applyTo(shop), headers });
+      await request(address, { method: "PUT", json, headers });
     } catch (refusal) {
       if (refusal.status !== STALE) throw refusal;
-      await addMachines();
+      await keepAnswers();
     }
   }
 
@@ -68,7 +73,7 @@ export function watchMorning(id, isPublished) {
     return ["/api/v1/runs", { body }];
   }
 
-  function replan({ name, time_limit, move_cost, now, export_lists }) {
+  function replan({ name, time_limit, move_cost, now }) {
     const json = {
       name,
       now: (form.elements.now.type === "number" && now ? Number(now) : now) || undefined,
@@ -77,17 +82,10 @@ export function watchMorning(id, isPublished) {
     };
     if (reading.files.length === 0) return [`${address}/replan`, { json }];
     const body = asForm({ files: reading.files, mapping: reading.mapping });
-    const lists = byId("lists-what").hidden ? undefined : export_lists || undefined;
-    body.set("changes", JSON.stringify({ ...json, export_lists: lists }));
+    body.set("changes", JSON.stringify(json));
     return [`${address}/replan`, { body }];
   }
 
-  if (isPublished) {
-    // What an export lists is the same every day.
-    const [menu, name] = [form.elements.export_lists, `export lists ${id}`];
-    menu.value = localStorage.getItem(name) ?? "";
-    menu.addEventListener("change", () => localStorage.setItem(name, menu.value));
-  }
   form.addEventListener("input", showState);
   byId("hours").addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("submit", async (event) => {
@@ -100,7 +98,7 @@ export function watchMorning(id, isPublished) {
     });
     byId("start").disabled = true;
     try {
-      if (!byId("hours").hidden) await addMachines();
+      await keepAnswers();
       const run = await request(path, {
         method: "POST",
         headers: { "Idempotency-Key": submission },

@@ -111,7 +111,7 @@ def _replanned(
 ) -> RunRequest:
     revision = revise(problem, plan.schedule, asked.changes, news)
     plan = replace(plan, schedule=carried_over(problem, plan.schedule, revision.problem))
-    origin = Origin(parent_id, revision.notes, plan)
+    origin = Origin(parent_id, (*(asked.upload.notes if asked.upload else ()), *revision.notes), plan)
     return RunRequest(
         revision.problem, asked.settings, asked.options.name or next_name(name), origin, upload=asked.upload
     )

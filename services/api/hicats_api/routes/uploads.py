@@ -9,6 +9,7 @@ from flask import request
 from hicats_api.context import shops, store
 from jsp.model.errors import InputError
 from jsp.model.problem import Shop
+from jsp.model.wording import count
 from jsp.readers import Reading, parse_mapping, read_uploads
 from runlog import keys
 from runlog.errors import UnknownShopError
@@ -21,6 +22,15 @@ class Upload(NamedTuple):
     reading: Reading
     mapping: dict[str, Any]
     remembered: bool
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a plan of these files lacks."""
+        account = self.reading.account
+        if not account.unusable_count:
+            return ()
+        rows = count(account.unusable_count, "row")
+        return (f"Left out: {rows} of the export that can't be used. The first: {account.unusable_rows[0]}",)
 
 
 def named_shop(shop_id: str | None) -> ShopState | None:
@@ -60,8 +70,11 @@ def remember(upload: Upload, shop_id: str | None) -> None:
     """
     account, redis = upload.reading.account, store().connection.redis
     if shop_id and account.signature:
+        # A shop's export has such rows every day. Its page and its replans' notes still name them.
+        skipping = {"skip_unusable_rows": True} if account.skip_unusable_rows else {}
+        mapping = account.remember | skipping
         with suppress(UnknownShopError):  # A run outlives its shop.
-            shops().revise(shop_id, lambda shop: shop.model_copy(update={"mapping": account.remember}))
+            shops().revise(shop_id, lambda shop: shop.model_copy(update={"mapping": mapping}))
     if account.signature and account.remember:
         redis.hset(keys.MAPPINGS, account.signature, json.dumps(account.remember))
     elif account.signature:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime, time
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
 from jsp.model.clock import UNIT_SECONDS
 from jsp.model.errors import InputError
 from jsp.model.numbers import plain
-from jsp.model.problem import TimeUnit
+from jsp.model.problem import ExportLists, TimeUnit
 from jsp.model.public_holidays import Region
 from jsp.model.values import Amount, Count, Efficiency, Name, Positive, Zone
 from jsp.readers.account import Account
@@ -138,6 +138,8 @@ def _value(text: str, field: Field, numbers: NumberReader, dates: DateReader, un
             raise CellError("is not a unit of time")
         case "unit":
             return unit_named(text)
+        case "listing" if text not in get_args(ExportLists):
+            raise CellError("must be all, open or remaining")
     return text
 
 

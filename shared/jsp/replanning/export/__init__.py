@@ -34,7 +34,7 @@ class Export:
     def __init__(
         self, draft: Draft, plan: OldPlan, given: Problem, lists: ExportLists | None, shop: Shop | None = None
     ) -> None:
-        lists = given.known_to_list or lists
+        lists = given.known_to_list or lists or (shop.export_lists if shop else None)
         self._draft, self._plan, self._lists = draft, plan, lists
         if shop:
             given = framed(given, starting_as(draft.original, shop))

@@ -6,7 +6,7 @@ Row = list[str]
 Tables = dict[str, list[Row]]
 Kind = Literal[
     "name", "names", "count", "number", "percent", "flag", "length", "days", "time", "day", "moment", "unit",
-    "zone", "region", "mapping",
+    "zone", "region", "mapping", "listing",
 ]  # fmt: skip
 
 
@@ -50,6 +50,7 @@ SHEETS = {
             Field("Time unit", "time_unit", "unit"),
             Field("Start", "start", "moment"),
             Field("How the export is read", "mapping", "mapping"),
+            Field("The export lists", "export_lists", "listing"),
         ),
         subject=slice(0),
         unique=True,
