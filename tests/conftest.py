@@ -1,8 +1,12 @@
 """The real stack for any test that needs it, and the rule that no test is skipped."""
 
+from collections import Counter
+
 import pytest
 
 from tests.services.stack import Stack, new_cluster
+
+SLOW_FOLDERS = ("tests/browser/", "tests/search/", "tests/services/")
 
 
 @pytest.fixture(scope="session")
@@ -66,6 +70,15 @@ def redis_url(store):
 def each_store(request):
     """The same, on the embedded Valkey and then on the system's Redis."""
     return emptied(request.getfixturevalue(request.param))
+
+
+def pytest_collection_modifyitems(items):
+    """Slow files first, so that no process is left with one while the others are done.
+
+    Elsewhere the number of tests tells how slow a file is, but one browser test may take half a minute.
+    """
+    sizes = Counter(item.path for item in items)
+    items.sort(key=lambda item: (not item.nodeid.startswith(SLOW_FOLDERS), -sizes[item.path], item.path))
 
 
 def pytest_sessionfinish(session):
