@@ -1,6 +1,5 @@
-"""Tell what each file is, and hand it to its reader."""
+"""From files to a problem, with an account of how they were read."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -11,21 +10,11 @@ from jsp.model.bulk import collector_paused
 from jsp.model.errors import InputError
 from jsp.model.limits import MAX_OPERATIONS
 from jsp.model.problem import Problem, Shop
-from jsp.readers.account import Account, Counts, FileAccount
-from jsp.readers.formats.delimited import read_delimited
-from jsp.readers.formats.encodings import decode
-from jsp.readers.formats.grid import Grid
-from jsp.readers.formats.json_text import is_json, parse_json
-from jsp.readers.formats.markup import is_markup, read_markup
-from jsp.readers.formats.research import is_research, read_research
-from jsp.readers.formats.workbooks import is_workbook, read_workbook
-from jsp.readers.layouts.shop import read_shop
-from jsp.readers.limits import MAX_CELLS, MAX_UPLOAD_BYTES, require_within
+from jsp.readers.account import Account, Counts
+from jsp.readers.documents import Upload, read_document
+from jsp.readers.limits import MAX_UPLOAD_BYTES, require_within
 from jsp.readers.mapping import Mapping, parse_mapping
-from jsp.readers.shop_tables.workbook import refuse_saved_shop
 from jsp.validation.parsing import parse_problem
-
-Upload = tuple[str, bytes]
 
 
 @dataclass(frozen=True)
@@ -119,7 +108,7 @@ def _read(uploads: Sequence[Upload], mapping: Mapping, shop: Shop | None) -> Rea
     account = Account(remember=mapping.lasting(), skip_unusable_rows=mapping.skip_unusable_rows)
     try:
         with collector_paused():
-            document = _document(uploads, mapping, account, shop)
+            document = read_document(uploads, mapping, account, shop)
             if account.faults:
                 return Reading(None, account)
             problem = _problem(document, ", ".join(name for name, _ in uploads), shop)
@@ -143,58 +132,6 @@ def _listing(problem: Problem, account: Account) -> Problem:
     if not account.settles_done:
         return problem
     return problem.listing("remaining" if account.counts_done else "open")
-
-
-def _document(uploads: Sequence[Upload], mapping: Mapping, account: Account, shop: Shop | None) -> Any:
-    if not uploads:
-        raise InputError("There is no file to read.")
-    require_within(sum(len(data) for _, data in uploads), MAX_UPLOAD_BYTES, "bytes", "The upload")
-    grids: list[Grid] = []
-    for name, data in uploads:
-        if is_workbook(data):
-            account.files.append(FileAccount(name=name, format="workbook"))
-            grids += read_workbook(name, data, account)
-        else:
-            text = _text(name, data, mapping, account)
-            if is_markup(text):
-                grids += read_markup(name, text, mapping.encoding, account)
-            elif is_json(text) or is_research(name, text):
-                if len(uploads) > 1:
-                    raise InputError(
-                        f"{name} is a whole problem, and can't be read together with other files."
-                    )
-                return _whole_problem(name, text, mapping, account)
-            else:
-                grids.append(read_delimited(name, text))
-        require_within(sum(grid.cells for grid in grids), MAX_CELLS, "cells", "The upload")
-    refuse_saved_shop(grids)
-    return read_shop(grids, mapping, account, shop)
-
-
-def _text(name: str, data: bytes, mapping: Mapping, account: Account) -> str:
-    text, encoding = decode(data, name, mapping.encoding)
-    account.files.append(FileAccount(name=name, format="table", encoding=encoding))
-    if not text.strip():
-        raise InputError(f"{name} is empty.")
-    if not mapping.encoding and not encoding.startswith("utf"):
-        word = re.search(r"\w{0,12}[^\x00-\x7f]\w{0,12}", text)
-        example = f", which gives “{word[0]}”" if word else ""
-        account.assume(f"{name} is read in the encoding {encoding}{example}.", "encoding")
-    return text
-
-
-def _whole_problem(name: str, text: str, mapping: Mapping, account: Account) -> Any:
-    if is_json(text):
-        account.files[0].format = "json"
-        document = parse_json(text, name)
-    else:
-        account.files[0].format = "benchmark"
-        document = read_research(name, text, mapping.instance, account)
-    if not isinstance(document, dict):
-        return document
-    # A problem's own unit stands: the mapping's is for times that state none.
-    unit = {"time_unit": mapping.time_unit} if mapping.time_unit and not document.get("time_unit") else {}
-    return document | unit | mapping.model_dump(include={"start", "timezone"}, exclude_none=True)
 
 
 def _problem(document: Any, names: str, shop: Shop | None) -> Problem:
