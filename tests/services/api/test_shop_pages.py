@@ -6,7 +6,7 @@ import re
 import pytest
 
 from jsp.writers import template_workbook
-from tests.services.api.factory import ORDERS, SHOP, Factory
+from tests.services.api.factory import ORDERS, QUICK, SHOP, Factory
 from tests.services.api.in_process import Api
 
 TOKENS = {"viewer-token-for-tests": "viewer", "floor-token-for-tests": "floor"}
@@ -39,6 +39,17 @@ def test_a_run_says_where_it_stands_in_its_shop(api):
     api.request("DELETE", factory.path)
     assert bar(api, first) == ""
     assert api.site.get(f"/runs/{first}").status_code == 200
+
+
+def test_a_trial_says_so_if_it_would_undo_a_later_published_plan(api):
+    def replan(run):
+        return api.solve(api.post(f"/runs/{run}/replan", json={"now": 0, "settings": QUICK}))["id"]
+
+    factory = Factory(api)
+    factory.publish(old := factory.trial())
+    factory.publish(new := factory.replan(0))
+    for run, warned in (replan(replan(old)), True), (replan(replan(new)), False), (factory.trial(), False):
+        assert ("does not start from" in bar(api, run)) is warned
 
 
 def test_public_holidays_close_the_calendars_that_an_export_brings(api):

@@ -13,6 +13,8 @@ from hicats_dashboards.rendering import render
 from hicats_dashboards.shop_page import daily_form, plan_lists, published_figures
 from jsp.model.clock import Clock
 from jsp.readers.limits import MAX_UPLOAD_BYTES
+from runlog.shops.state import ShopState
+from runlog.state import Run
 
 LISTED_AT_FIRST = 5
 MOST_LISTED = 1_000
@@ -76,4 +78,17 @@ def view_publishing(run_id: str) -> Response:
     run = store().run(run_id)
     if (shop := surviving_shop(run.shop)) is None:
         return jsonify(markup="", settled=True)
-    return jsonify(markup=render("publishing.html", run=run, shop=shop, identity=current_identity()))
+    facts = {"run": run, "shop": shop, "is_sidetrack": _is_sidetrack(run, shop)}
+    return jsonify(markup=render("publishing.html", **facts, identity=current_identity()))
+
+
+def _is_sidetrack(run: Run, shop: ShopState) -> bool:
+    """Whether it was replanned from another plan than the floor's, as far as its ancestors are kept."""
+    if shop.published is None or run.parent is None:
+        return False
+    once_published = {each.run for each in shop.publications}
+    while run.parent and run.parent not in once_published:
+        if (parent := surviving_run(run.parent)) is None:
+            return False
+        run = parent
+    return run.parent != shop.published.run
