@@ -182,6 +182,7 @@ def test_remedies_go_by_the_hours_that_the_shop_has_now(api):
     question = ask_for_remedies(api, run_id)
     solve_next(api.store)
     assert api.get(question).json["proposals"][0]["saves"] == ["A"]
+    assert "alone makes late:</strong> A" in api.site.get(f"{question}/view").json["markup"]
     assert factory.times(api.post(f"{question}/accept").json["id"]) == {("A", 1): (0, 480)}
 
 
