@@ -10,7 +10,7 @@ from runlog import keys, questions
 from runlog.queue import RunQueue
 from runlog.rebuilding import rebuild
 from tests.services.api.factory import ORDERS, SHOP, WEEKDAYS, Factory, step
-from tests.services.api.in_process import faults_of
+from tests.services.api.in_process import Api, faults_of
 from tests.services.by_hand import claim, expire, solve_next, submit
 from tests.services.stack import eventually
 
@@ -48,7 +48,8 @@ def listed(api):
     return [run["id"] for run in api.get("/runs").json["runs"]]
 
 
-def test_a_promise_leaves_no_run_until_it_is_accepted_and_then_is_kept(api, threads):
+def test_a_promise_leaves_no_run_until_it_is_accepted_and_then_is_kept(each_store, threads):
+    api = Api(each_store.connection.url)
     run_id = api.solved(TWO_AT_ONCE)
     answer = asking_for_a_promise(api, run_id, threads)
     solve_next(api.store)
