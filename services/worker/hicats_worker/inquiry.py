@@ -5,7 +5,6 @@ from typing import Any
 import jsp
 from hicats_worker.search import Search
 from jsp.model.errors import InputError
-from jsp.questions.catching_up import catch_up
 from runlog import events
 
 
@@ -13,6 +12,9 @@ class Inquiry(Search):
     """It takes seconds and writes only its answer, so after an interruption it simply begins again."""
 
     def _work(self, problem: jsp.Problem, threads: int) -> events.Finished | events.Failed | None:
+        # Imported late, as it loads the search: a worker in which that fails must still start and say so.
+        from jsp.questions.catching_up import catch_up
+
         run_id = self._lease.run_id
         run, plan = self._read(lambda: (self._reader.run(run_id), self._reader.parent_plan(run_id)))
         if run.question is None or plan is None:
