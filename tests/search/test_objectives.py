@@ -6,7 +6,8 @@ from statistics import mean
 import pytest
 
 import jsp
-from tests.search.shops import factory_shop, rule_shop
+from jsp.search.local_search.just_in_time import just_in_time
+from tests.search.shops import factory_shop, rule_shop, with_random_plans
 
 
 def order(name, *route, **keys):
@@ -102,6 +103,13 @@ def test_holding_back_makes_no_order_late_and_shortens_their_stay(make_shop):
             early += [end - start for start, end in before.values()]
             held += [end - start for start, end in after.values()]
     assert mean(held) < 0.75 * mean(early)
+
+
+@pytest.mark.parametrize("seed", [0, 7, 13])
+def test_holding_back_adds_no_lateness_where_people_are_then_chosen_otherwise(seed):
+    shop, plan = with_random_plans(factory_shop(seed, jobs=10), seed)
+    is_last, deadlines = shop.operations["is_last"], shop.operations["due"].clip(plan.nodes["end"])
+    assert (just_in_time(shop, plan, 0).nodes["end"] <= deadlines)[is_last].all()
 
 
 def test_held_back_work_ends_at_the_margin_with_no_wait_between_steps():

@@ -39,7 +39,10 @@ def just_in_time(shop: Shop, country: Country, margin: int) -> Country:
         if sooner.cost.missed or sooner.cost.first:
             break
         ends = np.where(operations["is_last"], sooner.nodes["end"], NEVER)
-        country = postponed(shop, sooner, NEVER, ends, may_overtake=True)
+        closed_up = postponed(shop, sooner, NEVER, ends, may_overtake=True)
+        # Without the late starts, people may be chosen otherwise, and then a job can end later.
+        if not closed_up.cost.missed and (closed_up.nodes["end"] <= deadlines).all():
+            country = closed_up
     return country
 
 
