@@ -3,6 +3,8 @@
 import pytest
 
 import jsp
+from benchmarks.generated_factories import generate_factory
+from benchmarks.generated_shops import generate
 from tests.search.shops import rule_shop, square_shop
 
 
@@ -64,3 +66,23 @@ def test_an_earlier_plan_may_lack_jobs_and_hold_others():
     earlier = jsp.solve(problem, generations=2, seed=1).schedule
     partial = [row._replace(job="gone") if row.job == "J2" else row for row in earlier]
     jsp.check(problem, jsp.solve(problem, generations=1, start_from=partial).schedule)
+
+
+def test_an_earlier_plan_keeps_the_options_and_people_that_it_had():
+    problem = generate_factory(200, 1)
+    earlier = jsp.solve(problem, generations=0, seed=1)
+    again = jsp.solve(problem, start_from=earlier.schedule, should_stop=lambda: True)
+    assert sorted(again.schedule) == sorted(earlier.schedule)
+
+
+def test_a_population_and_a_line_of_descent_go_on_from_each_others_checkpoints():
+    problem = generate(400, 1)
+    as_line, as_population = {"time_limit": 0.3, "threads": 1}, {"time_limit": 3600}
+    for before, after in ((as_line, as_population), (as_population, as_line)):
+        seen = []
+        settings = {"on_generation": seen.append, "should_stop": lambda seen=seen: len(seen) in (2, 5)}
+        first, checkpoint = with_checkpoint(problem, **before, **settings)
+        seen[:] = [None] * 3
+        again = jsp.solve(problem, checkpoint=checkpoint, **after, **settings)
+        jsp.check(problem, again.schedule)
+        assert again.objective <= first.objective

@@ -5,7 +5,7 @@ import pytest
 
 from jsp.search.country import Country
 from jsp.search.default.survival import survivors
-from jsp.search.empires import Empire, compete, found_empires, powers
+from jsp.search.empires import Empire, compete, found_empires, powers, secede
 from jsp.search.shop.criteria import Cost
 
 
@@ -68,7 +68,16 @@ def test_a_better_country_crowds_out_its_near_twins():
         nodes = np.zeros(4, [("unit", np.uint32)])
         return Country(np.argsort(ranks), nodes, None, None, Cost(0, 0, makespan, 0, 0, 0))
 
-    countries = [at(12, [3, 2, 1, 0]), at(10, [0, 1, 2, 3]), at(11, [1, 0, 2, 3])]
-    assert survivors(countries, 2, spacing=1) == [1, 2]
-    assert survivors(countries, 2, spacing=2) == [1, 0]
-    assert survivors(countries, 2, spacing=99) == [1, 0]
+    countries = [at(10, [0, 1, 2, 3]), at(11, [1, 0, 2, 3]), at(12, [3, 2, 1, 0])]
+    assert survivors(countries, 2, spacing=1) == [0, 1]
+    assert survivors(countries, 2, spacing=2) == [0, 2]
+    assert survivors(countries, 2, spacing=99) == [0, 2]
+
+
+def test_two_colonies_of_the_largest_empire_secede_if_it_can_spare_them():
+    countries = [country(cost) for cost in range(10, 17)]
+    empires = [Empire(1, countries[0], countries[1:2]), Empire(2, countries[2], countries[3:])]
+    for number in (3, 4):
+        secede(empires, number, np.random.default_rng(0))
+        assert [(empire.id, len(empire.countries)) for empire in empires] == [(1, 2), (2, 3), (3, 2)]
+        assert_sound(empires, countries)

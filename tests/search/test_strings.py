@@ -114,7 +114,7 @@ def test_more_crossings_find_a_better_child():
 def test_a_blend_without_scatter_keeps_every_order_that_both_parents_share():
     for seed in range(30):
         shop, first, second = with_random_plans(route_shop(seed, shortest=1), seed, 2)
-        child = blend(shop, first, second, 0.5, 0.0, np.random.default_rng(seed))
+        child = blend(shop, first, second, 0.5, 0.0, 0.0, np.random.default_rng(seed))
         precedes = [c.ranks[:, None] < c.ranks for c in (first, second, child)]
         same_machine = child.unit[:, None] == child.unit
         assert precedes[2][same_machine & precedes[0] & precedes[1]].all()
@@ -123,6 +123,6 @@ def test_a_blend_without_scatter_keeps_every_order_that_both_parents_share():
 def test_a_blend_keeps_assemblies_and_takes_units_from_its_parents():
     for seed in range(30):
         shop, first, second = with_random_plans(rule_shop(seed), seed, 2)
-        child = blend(shop, first, second, 0.5, 0.4, np.random.default_rng(seed))
+        child = blend(shop, first, second, 0.5, 0.4, seed % 2 / 2, np.random.default_rng(seed))
         assert_feasible_order(shop, child.order)
         assert ((child.unit == first.unit) | (child.unit == second.unit)).all()

@@ -82,3 +82,12 @@ def compete(empires: list[Empire], measure: Measure, rng: np.random.Generator) -
     for empire in [empire for empire in empires if not empire.colonies and empire is not winner]:
         winner.annex(empire.imperialist)
         empires.remove(empire)
+
+
+def secede(empires: list[Empire], number: int, rng: np.random.Generator) -> None:
+    """Found an empire with this id from two colonies of the largest, if it can spare them."""
+    largest = max(empires, key=lambda empire: len(empire.colonies))
+    if len(largest.colonies) > 2:
+        rebels = [largest.colonies.pop(rng.integers(len(largest.colonies))) for _ in range(2)]
+        imperialist, colony = sorted(rebels, key=lambda country: country.cost)
+        empires.append(Empire(number, imperialist, [colony]))

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from jsp.search.country import Country
-from jsp.search.empires import Empire, compete, found_empires
+from jsp.search.empires import Empire, Measure, found_empires
 from jsp.search.running.task_pool import TaskPool
 
 
@@ -23,6 +23,9 @@ class Preset(Protocol):
 
     def assimilate(self, empires: list[Empire], pool: TaskPool, progress: float) -> bool:
         """Draw colonies towards their imperialists and improve them. `progress` runs from 0 to 1."""
+
+    def compete(self, empires: list[Empire], measure: Measure, rng: np.random.Generator) -> None:
+        """Let strong empires take from weak ones."""
 
 
 class Environment(Protocol):
@@ -49,7 +52,7 @@ def evolve(
         empires = found_empires(countries, preset.empire_count, environment.measure, rng)
     yield empires
     while preset.assimilate(empires, pool, environment.progress()):
-        compete(empires, environment.measure, rng)
+        preset.compete(empires, environment.measure, rng)
         for immigrant in environment.immigrants():
             if all(immigrant.cost != country.cost for empire in empires for country in empire.countries):
                 preset.welcome(empires[rng.integers(len(empires))], immigrant)

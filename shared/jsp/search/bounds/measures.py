@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jsp.search.bounds.relaxation import unit_shares
 from jsp.search.construction.routes import earliest_times, work_left
 from jsp.search.kernels.compilation import Array, kernel
 from jsp.search.kernels.heap import new_heap, push, remove
 from jsp.search.shop.criteria import Measures
 from jsp.search.shop.tables import NEVER, Shop
+from jsp.search.shop.units import unit_shares
 
 _MOST_GROUPS = 32
 # Times are multiplied by a group's units, and must stay within 64 bits.

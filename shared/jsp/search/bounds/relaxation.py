@@ -11,6 +11,7 @@ import numpy as np
 from jsp.search.construction.routes import earliest_times
 from jsp.search.kernels.compilation import INDEX, Array, table
 from jsp.search.shop.tables import NEVER, Shop
+from jsp.search.shop.units import unit_shares
 
 PERIODS = 128
 
@@ -105,13 +106,6 @@ def _ways(shop: Shop) -> tuple[Array, Array]:
     ways["duration"], ways["share"] = options["duration"], unit_shares(shop).repeat(counts)
     ways["alone"] = np.where(transfer, transfer * options["duration"], options["duration"])
     return ways, options["operation"]
-
-
-def unit_shares(shop: Shop) -> Array:
-    """How much of a unit each option takes: its share of a load, and nothing of a subcontractor."""
-    units = shop.options["first_unit"]
-    load, size = shop.units["load"][units], shop.operations["size"][shop.options["operation"]]
-    return np.where(load > 0, size / np.maximum(load, 1) * (1 - 1e-12), 1) * ~shop.units["outside"][units]
 
 
 def _jobs(shop: Shop, soonest: Array, owners: Array) -> tuple[Array, Array]:

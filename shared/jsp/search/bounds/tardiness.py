@@ -11,6 +11,7 @@ from collections.abc import Callable
 import numpy as np
 
 from jsp.search.bounds.cheapest import plan_cheaply
+from jsp.search.bounds.prices import FallingPrices
 from jsp.search.bounds.relaxation import PERIODS, Relaxation, count_ways, relax
 from jsp.search.kernels.compilation import Array
 from jsp.search.shop.tables import Shop
@@ -37,33 +38,28 @@ def tardiness_bound(shop: Shop, until: int, seconds: float, is_over: Callable[[]
         return 0.0
     relaxed, weights = relax(shop, until), shop.operations["weight"]
     room = relaxed.pools["units"][:, None] * np.arange(1, PERIODS + 1)
-    # By how much a period's price exceeds the next one's. At first, a tenth of what Smith's rule suggests.
-    urgency = 0.1 * weights.sum() / max(shop.operations["shortest"].sum(dtype=float), 1)
-    drops = urgency * until / PERIODS / relaxed.pools["periods_per_tick"][:, None] * np.ones(PERIODS)
+    prices = FallingPrices(
+        shop, until / PERIODS / relaxed.pools["periods_per_tick"][:, None] * np.ones(PERIODS)
+    )
     least_progress = 1 / min(_MOST_ROUNDS, 10 + 2 * ways)
-    progress, trend, square = 0.0, 0.0, 0.0
+    progress = 0.0
     while progress < 1:
-        if not (planned := _plan(relaxed, drops, _ROUGH, is_over)):
+        if not (planned := _plan(relaxed, prices, _ROUGH, is_over)):
             return 0.0
-        # Adam's steps, on the logarithms: a bottleneck's prices are thousands of times the others'.
-        excess = _work_by_period_end(relaxed) - room
-        trend, square = 0.7 * trend + 0.3 * excess, 0.8 * square + 0.2 * excess**2
-        drops *= np.exp(1.5 * (1 - progress) * trend / np.sqrt(square + 1e-9))
+        prices.adjust(_work_by_period_end(relaxed) - room, 1.5 * (1 - progress))
         progress += max(least_progress, (planned[1] + room.size) / effort)
-    if not (planned := _plan(relaxed, drops, _FINE, is_over)):
+    if not (planned := _plan(relaxed, prices, _FINE, is_over)):
         return 0.0
-    total, worth = planned[0], float((drops * room).sum())
+    total, worth = planned[0], float((prices.drops * room).sum())
     bound = max(0.0, total - worth - _ROUNDING * (total + worth))
     return bound if (weights % 1).any() else float(math.ceil(bound))
 
 
 def _plan(
-    relaxed: Relaxation, drops: Array, tolerance: float, is_over: Callable[[], bool]
+    relaxed: Relaxation, prices: FallingPrices, tolerance: float, is_over: Callable[[], bool]
 ) -> tuple[float, int] | None:
     """`plan_cheaply`, a few jobs at a time. None if the search ends first."""
-    prices = np.zeros((len(drops), PERIODS + 2))
-    prices[:, 1:-1] = drops[:, ::-1].cumsum(axis=1)[:, ::-1]
-    paid, total, effort = prices.cumsum(axis=1), 0.0, 0
+    paid, total, effort = np.pad(prices.by_period(), ((0, 0), (1, 1))).cumsum(axis=1), 0.0, 0
     for jobs in np.array_split(relaxed.jobs, 1 + len(relaxed.ways) // _WAYS_BETWEEN_POLLS):
         if is_over():
             return None

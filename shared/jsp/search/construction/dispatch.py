@@ -136,7 +136,7 @@ def _assign(shop: Shop, rule: Rule, simulation: Simulation, op: int) -> None:
             choose(shop, node, signed(row), signed(unit))
             node.unit_prev = last_on(simulation, signed(unit))
             _time(shop, timetable, place, place + 1)
-            score = node.end + rule.setup_weight * (node.setup + option.duration * (1 + option.backup))
+            score = node.end + rule.tie_up_weight * (node.setup + option.duration * (1 + option.backup))
             fits = pin_unit >= 0 or fits_before_pin(shop, simulation, signed(unit), node.family, node.end)
             if (not fits, node.overrun, score) < least:
                 least, best = (not fits, node.overrun, score), (signed(row), signed(unit))

@@ -1,8 +1,12 @@
 """The weights in a dispatching rule. No one set suits all shops, so the search tries variations."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+
+from jsp.search.country import Country
+from jsp.search.kernels.compilation import Array
 
 _LEAST, _MOST = 1e-3, 1e4
 
@@ -40,11 +44,6 @@ class DispatchWeights(NamedTuple):
     pin_urgency: float
     noise: float
 
-    def varied(self, rng: np.random.Generator) -> "DispatchWeights":
-        """These weights with about half of them changed, each by a factor of about 2."""
-        factors = np.exp(rng.normal(size=len(self)) * rng.integers(2, size=len(self)))
-        return DispatchWeights(*np.clip(np.array(self) * factors, _LEAST, _MOST).tolist())
-
 
 USUAL = DispatchWeights(
     lead_time_factor=2,
@@ -57,3 +56,52 @@ USUAL = DispatchWeights(
     pin_urgency=16,
     noise=0.5,
 )
+
+
+class FollowingWeights(NamedTuple):
+    """The same for a rule that follows a rough-cut plan.
+
+    `job_weight` and `shortness` are head starts, in mean durations, for each factor of e in a job's weight
+    and in an operation's duration. See `priorities.Rule` for the rest.
+    """
+
+    duration_weight: float = 4.0
+    setup_weight: float = 80.0
+    slower_weight: float = 65.0
+    next_queue_weight: float = 0.4
+    tie_up_weight: float = 0.8
+    overdue_weight: float = 0.3
+    urgency_weight: float = 3.0
+    job_weight: float = 6.0
+    shortness: float = 4.0
+    pin_urgency: float = 64.0
+
+
+Weights = TypeVar("Weights", DispatchWeights, FollowingWeights)
+_SPREAD = {DispatchWeights: 1.0, FollowingWeights: 0.5}
+
+
+def varied(weights: Weights, rng: np.random.Generator) -> Weights:
+    """The weights with about half of them changed, each by a factor of about 2."""
+    factors = np.exp(
+        _SPREAD[type(weights)] * rng.normal(size=len(weights)) * rng.integers(2, size=len(weights))
+    )
+    return type(weights)(*np.clip(np.array(weights) * factors, _LEAST, _MOST).tolist())
+
+
+def tune(
+    dispatch: Callable[[Weights], Country],
+    weights: Weights,
+    tries: int,
+    rng: np.random.Generator,
+    halt: Array,
+) -> tuple[Country, Weights]:
+    """The best of that many plans, each by a variation of the best weights so far, and its weights."""
+    best = dispatch(weights)
+    for _ in range(tries - 1):
+        if halt[0]:
+            break
+        country = dispatch(variation := varied(weights, rng))
+        if country.cost <= best.cost:
+            weights, best = variation, country
+    return best, weights

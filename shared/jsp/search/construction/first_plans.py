@@ -3,10 +3,11 @@
 import numpy as np
 
 from jsp.search.construction.dispatch import dispatch
-from jsp.search.construction.dispatch_weights import USUAL, DispatchWeights
+from jsp.search.construction.dispatch_weights import USUAL, DispatchWeights, FollowingWeights, tune, varied
 from jsp.search.construction.ordering import order_by
 from jsp.search.construction.pins import assign_pins, pin_ends
 from jsp.search.construction.priorities import Rule
+from jsp.search.construction.rough_cut.pricing import RoughCut
 from jsp.search.construction.routes import latest_starts, work_left
 from jsp.search.country import Country, decode
 from jsp.search.kernels.compilation import Array
@@ -27,10 +28,14 @@ class FirstPlans:
         self._pin_units = assign_pins(shop)
         self._work_left = work_left(shop)
         self._pin_ends = pin_ends(shop)
-        self._leads_to_pin = np.isfinite(latest_starts(shop, self._pin_ends))
+        self._pin_starts = latest_starts(shop, self._pin_ends)
+        self._leads_to_pin = np.isfinite(self._pin_starts)
         self._mean_work = max(1.0, operations["shortest"].mean())
         self._slope = _slopes(shop)
-        self._job_weight = np.bincount(operations["job"], weights=operations["weight"])[operations["job"]]
+        weight = np.bincount(operations["job"], weights=operations["weight"])[operations["job"]]
+        # A job with no date may be a part of the most urgent one.
+        self._dispatch_weight = np.where(weight > 0, weight, weight.max())
+        self._look = max(_LEAST_LOOK, _ALL_LOOKS // len(operations))
 
     def baseline(self) -> Country:
         """Earliest due date first, or first come, first served where there are no due dates."""
@@ -42,7 +47,7 @@ class FirstPlans:
         # A part with no date of its own is as urgent as its assembly.
         job_dues = np.where(np.isinf(job_dues), latest_starts(self._shop, dues), job_dues)
         keys = job_dues if has_dues else operations["release"][firsts][operations["job"]]
-        return self._dispatched(Rule(np.minimum(keys, float(NEVER)), np.zeros(len(keys)), 0.0, 0.0, 1))
+        return self._dispatched(Rule(np.minimum(keys, float(NEVER)), np.zeros(len(keys))))
 
     def dispatched(
         self, weights: DispatchWeights = USUAL, rng: np.random.Generator | None = None, halt: Array = _NO_HALT
@@ -64,29 +69,42 @@ class FirstPlans:
             - self._mean_work * lead
         )
         bias = operations["shortest"] * float(weights.duration_weight)
-        if self._job_weight.any():
+        if self._dispatch_weight.any():
             # The apparent tardiness cost rule (Vepsalainen and Morton, 1987), in logarithms.
-            weight = np.where(self._job_weight > 0, self._job_weight, self._job_weight.max())
             work = operations["shortest"] + self._work_left * weights.remaining_work_share + 1
-            bias += weights.lookahead * self._mean_work * np.log(work / weight)
-        bias[self._leads_to_pin] = bias.min() - weights.pin_urgency * self._mean_work
-        look = max(_LEAST_LOOK, _ALL_LOOKS // len(job))
-        return self._dispatched(
-            Rule(latest, bias, float(weights.setup_weight), float(weights.next_queue_weight), look), halt
+            bias += weights.lookahead * self._mean_work * np.log(work / self._dispatch_weight)
+        waste = float(weights.setup_weight)
+        rule = Rule(latest, bias, self._look, waste, waste, float(weights.next_queue_weight), waste)
+        return self._dispatched(self._pins_first(rule, weights.pin_urgency), halt)
+
+    def following(self, plan: RoughCut, weights: FollowingWeights, halt: Array = _NO_HALT) -> Country:
+        """By a rule that keeps near to a rough-cut plan."""
+        durations, edges = self._shop.operations["shortest"], plan.edges
+        periods = np.minimum(
+            plan.starts, np.where(self._leads_to_pin, plan.period_at(self._pin_starts), np.inf)
         )
+        lead = weights.job_weight * np.log(self._dispatch_weight)
+        lead -= weights.shortness * np.log(durations + 0.2 * self._mean_work)
+        rule = Rule(
+            latest_start=periods * (edges[-1] - edges[0]) / (len(edges) - 1),
+            bias=weights.duration_weight * durations - self._mean_work * lead,
+            look=self._look,
+            setup_weight=weights.setup_weight,
+            slower_weight=weights.slower_weight,
+            next_queue_weight=weights.next_queue_weight,
+            tie_up_weight=weights.tie_up_weight,
+            overdue_weight=min(1.0, weights.overdue_weight),
+            urgency_weight=weights.urgency_weight * self._mean_work,
+            urgency=plan.urgency,
+            edges=edges,
+        )
+        return self._dispatched(self._pins_first(rule, weights.pin_urgency), halt)
 
     def tuned(self, tries: int, rng: np.random.Generator, halt: Array) -> Country:
         """The best of that many dispatched plans, each by a variation of the best weights so far."""
-        weights = USUAL.varied(rng)
-        best = self.dispatched(weights, rng, halt)
-        for _ in range(tries - 1):
-            if halt[0]:
-                break
-            variation = weights.varied(rng)
-            country = self.dispatched(variation, rng, halt)
-            if country.cost <= best.cost:
-                weights, best = variation, country
-        return best
+        return tune(
+            lambda weights: self.dispatched(weights, rng, halt), varied(USUAL, rng), tries, rng, halt
+        )[0]
 
     def at_random(self, rng: np.random.Generator) -> Country:
         """A random operation string, with random machines."""
@@ -99,6 +117,10 @@ class FirstPlans:
         nodes["unit"], nodes["joins"] = rng.integers(options["first_unit"], options["end_unit"]), True
         nodes["unit"][list(self._pin_units)] = list(self._pin_units.values())
         return decode(shop, order_by(shop, keys), nodes)
+
+    def _pins_first(self, rule: Rule, urgency: float) -> Rule:
+        rule.bias[self._leads_to_pin] = rule.bias.min() - urgency * self._mean_work
+        return rule
 
     def _dispatched(self, rule: Rule, halt: Array = _NO_HALT) -> Country:
         order, nodes, *_ = dispatch(self._shop, rule, self._pin_units, halt)

@@ -13,18 +13,27 @@ from jsp.search.timing.changeovers import available_from, changeover
 
 
 class Rule(NamedTuple):
-    """How a machine chooses.
+    """How a machine chooses: of about the `look` operations with the least `latest_start`, the least score.
 
-    Among about the `look` waiting operations with the least `latest_start`, it takes the one with the
-    least slack + `bias` + `setup_weight` * waste + `next_queue_weight` * the work that its next machine
-    has in hand. Waste is a changeover, or being the slower machine.
+    A score is the sum of its `bias`, its slack, and these, each times its weight: how far it is `overdue` and
+    its `urgency` (both negative), its changeover, how much `slower` this machine is than its best, and the
+    work that its next machine has in hand. `tie_up_weight` is for choosing the unit: see `dispatch._assign`.
+
+    `edges` bound the periods for which `urgency` has a column. Latest starts count all periods as
+    equally long.
     """
 
     latest_start: Array
     bias: Array
-    setup_weight: float
-    next_queue_weight: float
-    look: int
+    look: int = 1
+    setup_weight: float = 0.0
+    slower_weight: float = 0.0
+    next_queue_weight: float = 0.0
+    tie_up_weight: float = 0.0
+    overdue_weight: float = 0.0
+    urgency_weight: float = 0.0
+    urgency: Array = np.zeros((0, 0), np.float32)
+    edges: Array = np.array([0.0, 1.0])
 
 
 @step
@@ -32,6 +41,7 @@ def highest_priority(shop: Shop, rule: Rule, simulation: Simulation, unit: int, 
     """The operation that the rule picks, or -1. Drops those that were taken meanwhile from the queue."""
     own, last = shop.units[unit], simulation.timetable.nodes[last_on(simulation, unit)]
     machine, best, least, place = simulation.machines[own.owner], -1, np.inf, 0
+    even_now = _even_time(rule.edges, simulation.state, now)
     while place < min(machine.waiting, look):
         option = shop.options[simulation.queues[machine.queue + place].item]
         op = signed(option.operation)
@@ -40,8 +50,11 @@ def highest_priority(shop: Shop, rule: Rule, simulation: Simulation, unit: int, 
             continue
         place += 1
         setup = changeover(shop, own, last.family, option.family)
-        waste = setup + option.duration - shop.operations[op].shortest
-        score = max(rule.latest_start[op] - now, 0.0) + rule.bias[op] + rule.setup_weight * waste
+        slack = rule.latest_start[op] - even_now
+        score = max(slack, rule.overdue_weight * slack) + rule.bias[op] + rule.setup_weight * setup
+        score += rule.slower_weight * (option.duration - shop.operations[op].shortest)
+        if rule.urgency_weight:
+            score -= rule.urgency_weight * rule.urgency[op, simulation.state.period]
         if simulation.progress[op].next_machine >= 0:
             ahead = simulation.machines[simulation.progress[op].next_machine]
             score += rule.next_queue_weight * _work_in_hand(simulation, ahead, now)
@@ -53,6 +66,17 @@ def highest_priority(shop: Shop, rule: Rule, simulation: Simulation, unit: int, 
         if score < least:
             best, least = op, score
     return best
+
+
+@step
+def _even_time(edges: Array, state: Record, now: int) -> float:
+    """The time as `latest_start` counts it. Brings the simulation's period up to date."""
+    while state.period + 2 < len(edges) and edges[state.period + 1] <= now:
+        state.period += 1
+    begins, ends = edges[state.period], edges[state.period + 1]
+    return float(
+        (state.period + (now - begins) / (ends - begins)) * (edges[-1] - edges[0]) / (len(edges) - 1)
+    )
 
 
 @step

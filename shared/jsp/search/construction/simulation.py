@@ -45,7 +45,7 @@ def new_simulation(shop: Shop, pin_units: dict[int, int]) -> Simulation:
     for op, unit in reversed(pin_units.items()):
         progress[["awaited", "pin_unit", "next_pin"]][op], next_pins[unit] = (0, unit, next_pins[unit]), op
     heaps = new_heap(len(operations) + len(machines)), new_heap(len(shop.options))
-    state = table(1, taken=np.int64, events=np.int64)[0]
+    state = table(1, taken=np.int64, events=np.int64, period=np.int64)[0]
     return Simulation(new_timetable(shop), progress, machines, next_pins, *heaps, state)
 
 

@@ -7,21 +7,55 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jsp.search.default.easing import has_cliffs
+from jsp.search.default.methods import Method
 from jsp.search.local_search.annealing.search import Annealing
+from jsp.search.local_search.reinsertion.search import Reinsertion
 from jsp.search.local_search.tabu.paths import PathGraph
 from jsp.search.local_search.tabu.search import Tabu
 from jsp.search.shop.criteria import Cost
-from jsp.search.shop.kinds import has_choices, is_plain
+from jsp.search.shop.kinds import has_choices, is_plain, suits_reinsertion
 from jsp.search.shop.tables import Shop
-
-LocalSearch = Tabu | Annealing
 
 # A generation ends at least about this often, so that little is lost when a search is interrupted.
 _GENERATION_SECONDS = 2.0
 _LONGEST_LOCAL_SECONDS = 1.0
-_GENERATIONS = 40
 _MOST_COUNTRIES = 96
 _DISPATCHING_SHARE = 0.04
+_PRICING_ROUNDS, _LEAST_PRICING_ROUNDS = 40, 12
+# Reinsertion keeps a number for every pair of an operation and a job.
+_MOST_PAIRS = 60_000
+
+
+class Breeding(NamedTuple):
+    """What suits a kind of shop, whatever the time allowed.
+
+    Attributes
+    ----------
+    breadth, generations
+        A factor on the number of countries, and the generations aimed at.
+    loyalty
+        How often a colony moves towards its imperialist, and not towards any country.
+    scatter, job_scatter
+        The most that `blend` is given.
+    acceptance_rate
+        The most that annealing is given.
+    eases
+        Whether children are bred and chosen with closures eased: see `easing.py`.
+    """
+
+    breadth: float = 2.6
+    generations: int = 40
+    loyalty: float = 0.5
+    scatter: float = 0.4
+    job_scatter: float = 0.0
+    acceptance_rate: float = 0.2
+    eases: bool = False
+
+
+# Lateness is decided by which jobs go first. That has many deep valleys, so the population must stay varied.
+_FOR_LATENESS = Breeding(4.0, 30, loyalty=0.0, scatter=0.3, job_scatter=0.5, acceptance_rate=0.4, eases=True)
+_FOR_REINSERTION_ALONE = Breeding(7.0, 200, loyalty=0.0, scatter=0.0, job_scatter=0.5)
 
 
 class Sizing(NamedTuple):
@@ -35,6 +69,8 @@ class Sizing(NamedTuple):
         Children that are begun a generation early, so that no thread waits for the slowest.
     dispatches
         How many dispatching weights are tried for each founding country.
+    pricing
+        The rounds in which a rough-cut plan seeks its prices, or 0 if there is none.
     backtracking
         The effort for `backtracking.meet_bound`.
     founding
@@ -43,7 +79,11 @@ class Sizing(NamedTuple):
         The share of founders that are random plans, which only small shops have time to improve.
     spacing
         The distance that countries keep at first, as a share of that between unrelated plans. With none,
-        all go on from the best.
+        the shop is too large for a population: see `lines.py`.
+    local_search
+        What founders get. It knows every rule and criterion.
+    methods
+        What empires may improve their children by. Each takes about as long.
     """
 
     countries: int
@@ -51,11 +91,14 @@ class Sizing(NamedTuple):
     offspring: int
     ahead: int
     dispatches: int
+    pricing: int
     backtracking: int
     founding: float
     random_share: float
     spacing: float
-    local_search: LocalSearch
+    local_search: Tabu | Annealing
+    methods: tuple[Method, ...]
+    breeding: Breeding
 
 
 def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cost) -> Sizing:
@@ -65,30 +108,54 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cos
     if plain := is_plain(shop):
         speed, move_effort, least_depth = 1e9 / (500 + count * (6 if has_choices(shop) else 2)), 1, 0.5
     else:
-        speed, move_effort, least_depth = 2.5e7 / _timing_effort(shop), 500, 2
+        speed, move_effort, least_depth = 2.5e7 / _timing_effort(shop), 500, 2 * max(1, count / 500)
     # A local search settles in about `count**2` moves. Depth is how often the whole run could do that.
     # Below `least_depth`, one line of descent gains more than a varied population.
     depth = speed * core_seconds / move_effort / count**2
-    countries = _whole_rounds(np.clip(2.6 * depth ** (1 / 3), 2, min(_MOST_COUNTRIES, 2 * count)), threads)
-    budget = speed * min(core_seconds / (countries * _GENERATIONS), _LONGEST_LOCAL_SECONDS)
+    is_varied = depth > least_depth
+    reinserts = is_varied and suits_reinsertion(shop) and count * _jobs(shop) <= _MOST_PAIRS
+    breeding = _breeding(shop, reinserts) if is_varied else Breeding()
+    countries = np.clip(breeding.breadth * depth ** (1 / 3), 2, min(_MOST_COUNTRIES, 2 * count))
+    countries = _whole_rounds(countries, threads) if is_varied else max(2, threads)
+    budget = speed * min(core_seconds / (countries * breeding.generations), _LONGEST_LOCAL_SECONDS)
     budget = np.clip(budget, 20 * move_effort, max(100, 2 * count**2) * move_effort)
     affordable = _GENERATION_SECONDS * threads * speed / budget
-    dispatching = min(_DISPATCHING_SHARE * core_seconds, _GENERATION_SECONDS * threads)
-    search: LocalSearch = Tabu(PathGraph, goal, int(budget), patience=1500)
+    dispatching = min(_DISPATCHING_SHARE * core_seconds, _GENERATION_SECONDS * threads) / countries
+    dispatch_seconds, pricing_seconds = 3e-4 + count * 1e-6, 1.5e-4 + len(shop.options) * 3e-7
+    pricing = min(_PRICING_ROUNDS, int((dispatching if is_varied else min(seconds / 8, 4)) / pricing_seconds))
+    search: Tabu | Annealing = Tabu(PathGraph, goal, int(budget), patience=1500)
     if not plain:
-        search = Annealing(goal, bound, int(budget), acceptance_rate=min(0.2, 0.8 * depth**0.5))
+        search = Annealing(goal, bound, int(budget), min(breeding.acceptance_rate, 0.8 * depth**0.5))
+    methods: tuple[Method, ...] = (search,)
+    if reinserts:
+        rival = Reinsertion(max(5, int(budget / speed / (count * (2.2e-7 + _jobs(shop) * 1e-9)))))
+        methods = (rival,) if breeding is _FOR_REINSERTION_ALONE else (search, rival)
     return Sizing(
         countries=countries,
         empires=max(1, countries // 3),
         offspring=min(countries, _whole_rounds(affordable, threads)),
-        ahead=threads if depth > least_depth and threads > 1 else 0,
-        dispatches=int(np.clip(dispatching / countries / (3e-4 + count * 1e-6), 1, 1 + count // 8)),
+        ahead=threads if is_varied and threads > 1 else 0,
+        dispatches=int(np.clip(dispatching / dispatch_seconds, 1, 1 + count // 8)),
+        pricing=pricing if pricing >= _LEAST_PRICING_ROUNDS and shop.operations["weight"].any() else 0,
         backtracking=int(min(core_seconds * 2e6, 5000 * count)),
         founding=min(1.0, affordable / countries),
-        random_share=0.5 if depth > 200 else 0,
-        spacing=0.4 if depth > least_depth else 0,
+        random_share=1.0 if breeding is _FOR_REINSERTION_ALONE else 0.5 * (depth > 200),
+        spacing=0.4 if is_varied else 0,
         local_search=search,
+        methods=methods,
+        breeding=breeding,
     )
+
+
+def _breeding(shop: Shop, reinserts: bool) -> Breeding:
+    # Reinsertion's estimates are exact where nothing closes or is changed over, and annealing only distracts.
+    if reinserts and not (len(shop.stretches) or shop.setups.any() or has_choices(shop)):
+        return _FOR_REINSERTION_ALONE
+    return _FOR_LATENESS if reinserts or (has_cliffs(shop) and not len(shop.resources)) else Breeding()
+
+
+def _jobs(shop: Shop) -> int:
+    return int(shop.operations["job"][-1]) + 1
 
 
 def _timing_effort(shop: Shop) -> float:

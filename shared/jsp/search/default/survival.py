@@ -20,7 +20,7 @@ def distances(countries: list[Country]) -> Array:
 
 
 def regroup(empires: list[Empire], members: list[tuple[Empire, Country]], count: int, spacing: float) -> None:
-    """Fill the empires with their members that survive, and remove those that have none."""
+    """Fill the empires with those of their ranked members that survive, and remove those that have none."""
     living = [members[number] for number in survivors([country for _, country in members], count, spacing)]
     for empire in list(empires):
         if countries := [country for home, country in living if home is empire]:
@@ -30,9 +30,12 @@ def regroup(empires: list[Empire], members: list[tuple[Empire, Country]], count:
 
 
 def survivors(countries: list[Country], count: int, spacing: float) -> list[int]:
-    """The numbers of those that live on, best first. Where too few keep the spacing, the remotest do."""
+    """The numbers of those that live on, best first.
+
+    They are chosen in the order given. Where too few keep the spacing, the remotest live on.
+    """
     matrix = distances(countries)
-    left = sorted(range(len(countries)), key=lambda number: countries[number].cost)
+    left = list(range(len(countries)))
     nearest = np.full(len(countries), np.inf)
     chosen: list[int] = []
     while len(chosen) < count:

@@ -7,9 +7,9 @@ import numpy as np
 
 from jsp.search.construction.first_plans import FirstPlans
 from jsp.search.country import Country, decode
-from jsp.search.default.sizing import LocalSearch
-from jsp.search.empires import Empire
+from jsp.search.empires import Empire, compete
 from jsp.search.kernels.compilation import Array
+from jsp.search.local_search.annealing.search import Annealing
 from jsp.search.local_search.tabu.published_moves import PublishedGraph
 from jsp.search.local_search.tabu.search import Tabu
 from jsp.search.paper.crossing import FULL_ACTIVE, Genes, best_child
@@ -35,8 +35,9 @@ class PaperPreset:
     """HICATS as published. Its moves are defined for textbook shops; others get the default's."""
 
     empire_count = IMPERIALISTS
+    compete = staticmethod(compete)
 
-    def __init__(self, shop: Shop, first_plans: FirstPlans, search: LocalSearch) -> None:
+    def __init__(self, shop: Shop, first_plans: FirstPlans, search: Tabu | Annealing) -> None:
         self._shop = shop
         self._first_plans = first_plans
         self._generation = 0

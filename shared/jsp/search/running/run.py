@@ -11,7 +11,8 @@ from jsp.model.result import Result, Schedule
 from jsp.model.settings import Settings
 from jsp.search.bounds.tardiness import tardiness_bound
 from jsp.search.construction.preparation import Preparation, prepare
-from jsp.search.default.preset import DefaultPreset
+from jsp.search.default.lines import LinePreset
+from jsp.search.default.population import PopulationPreset
 from jsp.search.default.sizing import size_search
 from jsp.search.evolution import Preset, evolve
 from jsp.search.paper import preset as paper
@@ -106,4 +107,4 @@ def _preset(
         sizing = size_search(shop, _NOMINAL_SECONDS, _NOMINAL_THREADS, limits.goal, prepared.bound)
     if request.settings.preset == "paper":
         return paper.PaperPreset(shop, prepared.first_plans, sizing.local_search)
-    return DefaultPreset(prepared, sizing, rng)
+    return (PopulationPreset if sizing.spacing else LinePreset)(prepared, sizing, rng)

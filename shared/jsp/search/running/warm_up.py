@@ -13,10 +13,12 @@ from jsp.model.result import ScheduledOperation
 from jsp.model.settings import Preset, Settings
 from jsp.search.bounds.tardiness import tardiness_bound
 from jsp.search.construction.preparation import prepare
+from jsp.search.construction.rough_cut.dispatching import Attempt, try_again
 from jsp.search.default.backtracking import meet_bound
 from jsp.search.default.sizing import size_search
 from jsp.search.default.survival import distances
 from jsp.search.kernels.compilation import compiling
+from jsp.search.local_search.reinsertion.search import Reinsertion
 from jsp.search.local_search.tabu.paths import is_narrow
 from jsp.search.paper.preset import PaperPreset
 from jsp.search.shop.encoding import encode
@@ -45,9 +47,8 @@ def warm_up_default(on_compile: Callable[[], None] | None) -> None:
 def _call_kernels(plain: bool, narrow: bool, preset: Preset) -> None:
     step = {"machine": "M", "duration": 1 if narrow else 2**32}
     second = step if plain else step | {"pin": {"machine": "M", "start": 0}}
-    problem = Problem.model_validate(
-        {"jobs": [{"id": "A", "operations": [step]}, {"id": "B", "operations": [second]}]}
-    )
+    first = {"id": "A", "operations": [step]} | ({} if plain else {"due": 0})
+    problem = Problem.model_validate({"jobs": [first, {"id": "B", "operations": [second]}]})
     earlier = () if plain else [ScheduledOperation("A", 1, "M", 1, 0, 1)]
     prepared = prepare(problem, encode(problem, Settings(), earlier), Settings(), earlier)
     shop, rng, halt = prepared.encoding.shop, np.random.default_rng(0), np.ones(1, np.bool_)
@@ -60,4 +61,7 @@ def _call_kernels(plain: bool, narrow: bool, preset: Preset) -> None:
     else:
         if plain:
             meet_bound(shop, 0, 100, halt)
+        else:
+            try_again(shop, prepared.first_plans, Attempt(country), 1, 1, rng, halt)
+            Reinsertion(1).improve(shop, country, rng, halt)
         distances([search.improve(shop, country, rng, halt)[0]])

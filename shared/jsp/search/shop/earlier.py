@@ -72,11 +72,16 @@ class Earlier:
         self.rows[op], self.unit[op], self.option[op] = row, unit, options[0]
         if row.resources:
             matches = {option: self._match(row, option) for option in options}
-            self.option[op] = max(options, key=lambda option: len(matches[option]))
+            self.option[op] = max(options, key=lambda each: (len(matches[each]), -self._work_needs(each)))
             self.wants |= {(op, slot): resource for slot, resource in matches[self.option[op]].items()}
             for hold in row.resources:
                 if (resource := self._resources.row(hold.id, hold.unit)) is not None:
                     self.held.setdefault(resource, []).append((hold.start, hold.end, op))
+
+    def _work_needs(self, option: int) -> int:
+        """An option with more than the row's holds supply is another one, however many of them match."""
+        first, end = self._shop.options[["first_need", "end_need"]][option].tolist()
+        return int(np.count_nonzero(~self._shop.needs["in_changeover"][first:end]))
 
     def _match(self, row: ScheduledOperation, option: int) -> dict[int, int]:
         """Which of a row's holds supply which of an option's needs."""

@@ -30,6 +30,17 @@ def is_plain(shop: Shop) -> bool:
     )
 
 
+def suits_reinsertion(shop: Shop) -> bool:
+    """Whether only lateness counts at first, and each operation needs nothing but a unit, at any time."""
+    operations = shop.operations
+    return bool(
+        Measures(*shop.criteria[0]) == Measures(tardiness=1)
+        and operations["is_simple"].all()
+        and (operations["pin"] == UNPINNED).all()
+        and not shop.planned["frozen"].any()
+    )
+
+
 def is_textbook(shop: Shop) -> bool:
     """Whether it is the job shop of the literature: plain, with one machine for each operation."""
     return is_plain(shop) and not has_choices(shop)

@@ -11,6 +11,8 @@ from jsp.search.shop.tables import NEVER, new_stretches
 from jsp.search.shop.ticks import Ticks
 
 _BUCKETS_PER_STRETCH = 4
+# A delay before a closure costs more than its share of the closed time, as good plans leave little to spare.
+_CLIFF_RISK = 3
 
 
 class Calendars:
@@ -34,13 +36,15 @@ class Calendars:
         longest, end = np.full(len(units), NEVER), ticks.of(self._until)
         numbers = {hours: number for number, hours in enumerate(self._stretches)}
         number_of = np.array([numbers.get(hours, -1) for hours in self._hours])
-        units["always_open"], units["first_bucket"] = number_of < 0, -1
+        units["always_open"], units["first_bucket"], units["pace"] = number_of < 0, -1, 1
         first_stretch = first_bucket = 0
         for number, exact_stretches in enumerate(self._stretches.values()):
             stretches, rows = self._in_ticks(exact_stretches, ticks), number_of == number
             shift = max(0, math.floor(math.log2(end / (_BUCKETS_PER_STRETCH * len(stretches)))))
             buckets = np.searchsorted(stretches["closes"], np.arange((end >> shift) + 1) << shift, "right")
-            longest[rows] = (np.minimum(stretches["closes"], end) - stretches["opens"]).max()
+            lengths = np.minimum(stretches["closes"], end) - stretches["opens"]
+            stretches["open_before"] = np.cumsum(lengths) - lengths
+            longest[rows], units["pace"][rows] = lengths.max(), _CLIFF_RISK * end / max(lengths.sum(), 1)
             units["bucket_shift"][rows], units["first_bucket"][rows] = shift, first_bucket
             units["last_bucket"][rows] = first_bucket + len(buckets) - 1
             bucket_lists.append(buckets + first_stretch)

@@ -29,6 +29,7 @@ def new_operations(count: int) -> Array:
         pin=np.int64,  # its fixed start, or UNPINNED
         due=np.int64,  # NEVER except on the last step of a job with a due date
         weight=np.float64,  # the cost of a tick past `due`; 0 when only the makespan counts
+        ramp=np.int64,  # 0, or see `calendars.eased_lateness`
         first_before=INDEX,  # in `links`: the operations that it waits for
         first_after=INDEX,  # in `links`: those that wait for it. Also the end of the former
         end_after=INDEX,
@@ -80,6 +81,7 @@ def new_units(count: int) -> Array:
         first_bucket=np.int64,
         last_bucket=np.int64,
         bucket_shift=np.int64,
+        pace=np.float64,  # the clock time that an open tick is expected to cost
         always_open=np.bool_,
         outside=np.bool_,
         least_run=np.int64,
@@ -103,8 +105,11 @@ def new_needs(count: int) -> Array:
 
 
 def new_stretches(count: int) -> Array:
-    """A row per open stretch, in order of time for each calendar. A calendar's last one closes NEVER."""
-    return table(count, opens=np.int64, closes=np.int64)
+    """A row per open stretch, in order of time for each calendar. A calendar's last one closes NEVER.
+
+    `open_before` is the calendar's open time up to the stretch.
+    """
+    return table(count, opens=np.int64, closes=np.int64, open_before=np.int64)
 
 
 def new_planned(count: int) -> Array:

@@ -6,7 +6,7 @@ import numpy as np
 
 from jsp.model.problem import Asset
 from jsp.search.kernels.compilation import Array
-from jsp.search.shop.tables import NO_OPERATION
+from jsp.search.shop.tables import NO_OPERATION, Shop
 
 
 class Units:
@@ -77,3 +77,10 @@ class Units:
                     max(table["idle_since"][row], start),
                 )
         table["idle_since"] = np.maximum(table["idle_since"], now)
+
+
+def unit_shares(shop: Shop) -> Array:
+    """How much of a unit each option takes: its share of a load, and nothing of a subcontractor."""
+    units = shop.options["first_unit"]
+    load, size = shop.units["load"][units], shop.operations["size"][shop.options["operation"]]
+    return np.where(load > 0, size / np.maximum(load, 1) * (1 - 1e-12), 1) * ~shop.units["outside"][units]

@@ -16,6 +16,43 @@ def stretch_at(stretches: Array, buckets: Array, unit: Record, time: int) -> int
 
 
 @step
+def open_time(shop: Shop, unit: Record, time: int) -> int:
+    """For how long a unit has been open by then."""
+    if unit.always_open:
+        return time
+    stretch = shop.stretches[at(stretch_at(shop.stretches, shop.buckets, unit, time))]
+    return int(stretch.open_before + max(0, time - stretch.opens))
+
+
+@subroutine
+def eased_lateness(stretches: Array, buckets: Array, unit: Record, end: int, due: int, ramp: int) -> int:
+    """Lateness in which a closure is not felt at once, but at `ramp` ticks for each tick of work after it."""
+    row, first = stretch_at(stretches, buckets, unit, max(0, end - 1)), buckets[at(unit.first_bucket)]
+    lateness, climbed = end - due, ramp * max(0, end - stretches[at(row)].opens)
+    while row > first and climbed < lateness and stretches[at(row)].opens > due:
+        row -= 1
+        stretch = stretches[at(row)]
+        lateness = min(lateness, max(0, stretch.closes - due) + climbed)
+        climbed += ramp * (stretch.closes - stretch.opens)
+    return lateness
+
+
+def open_times(shop: Shop, units: Array, times: Array) -> Array:
+    """`open_time` with a row for each unit. `times` is one row for all, or a row for each."""
+    times = np.broadcast_to(times, (len(units), times.shape[-1]))
+    opened, has_hours, stretches = times.astype(np.float64), ~units["always_open"], shop.stretches
+    is_last = stretches["closes"] == NEVER
+    calendar = np.cumsum(is_last) - is_last
+    own = calendar[shop.buckets[units["first_bucket"][has_hours]]]
+    # Complex numbers sort as pairs do.
+    rows = np.searchsorted(calendar + 1j * stretches["closes"], own[:, None] + 1j * times[has_hours], "right")
+    opened[has_hours] = stretches["open_before"][rows] + np.maximum(
+        times[has_hours] - stretches["opens"][rows], 0
+    )
+    return opened
+
+
+@step
 def work_span(shop: Shop, unit: Record, ready: int, duration: int, least_run: int) -> tuple[int, int]:
     """The earliest first and last moment of work that runs for `least_run` before it may pause.
 

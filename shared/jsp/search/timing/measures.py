@@ -7,16 +7,28 @@ import numpy as np
 from jsp.search.kernels.compilation import Array, Record, Row, at, signed, step, table
 from jsp.search.shop.criteria import Cost, Measures
 from jsp.search.shop.tables import NO_UNIT, Shop
+from jsp.search.timing.calendars import eased_lateness
 from jsp.search.timing.timetable import Timetable
 
 NO_MEASURES = Measures()
 
 
 @step
+def lateness_of(shop: Shop, op: Row, unit: Row, end: int) -> int:
+    """How long after its due date an operation ends; negative if before."""
+    operation = shop.operations[op]
+    if operation.ramp and end > operation.due and not shop.units[unit].always_open:
+        return eased_lateness(
+            shop.stretches, shop.buckets, shop.units[unit], end, operation.due, operation.ramp
+        )
+    return int(end - operation.due)
+
+
+@step
 def measures_of(shop: Shop, op: Row, node: Record, sign: int) -> Measures:
     """One operation's part in the measures, or with a `sign` of -1 its negative."""
     operation = shop.operations[op]
-    lateness = max(0, node.end - operation.due)
+    lateness = max(0, lateness_of(shop, op, node.unit, node.end))
     return Measures(
         float(sign * node.overrun),
         0.0,

@@ -46,12 +46,12 @@ def share_of(share: float, duration: int) -> int:
 
 
 @step
-def time_simple(shop: Shop, timetable: Timetable, op: Row, not_before: int) -> None:
-    """`time_load` for an operation that `is_simple`."""
+def time_simple(shop: Shop, timetable: Timetable, op: Row, not_before: int) -> int:
+    """`time_load` for an operation that `is_simple`. Returns when its parts are there."""
     node, operation = timetable.nodes[op], shop.operations[op]
     unit, previous = shop.units[node.unit], timetable.nodes[node.unit_prev]
-    ready, cause = arrival(shop, timetable, op, not_before, nothing(timetable))
-    node.setup = changeover(shop, unit, previous.family, node.family)
+    arrives, cause = arrival(shop, timetable, op, not_before, nothing(timetable))
+    ready, node.setup = arrives, changeover(shop, unit, previous.family, node.family)
     free = available_from(unit, op, 0 if unit.outside else previous.end)
     set_up = work_span(shop, unit, free, node.setup, 0)[1]
     if set_up > ready:
@@ -66,6 +66,7 @@ def time_simple(shop: Shop, timetable: Timetable, op: Row, not_before: int) -> N
     node.handover = node.end + operation.lag
     if operation.pin != UNPINNED:
         node.overrun += node.start - operation.pin
+    return arrives
 
 
 @step

@@ -1,7 +1,7 @@
 """The annealing loop: draw a move, time it, and keep it if it worsens the plan little enough.
 
-The temperature adapts until the share of worsening moves accepted is the `acceptance_rate`, which falls to
-nothing as the budget runs out. So it needs no setting in the shop's own units.
+The temperature adapts until the share of worsening moves accepted is the `acceptance_rate`, which falls as
+the budget runs out. So it needs no setting in the shop's own units.
 """
 
 from collections.abc import Iterator
@@ -31,8 +31,8 @@ _ADAPTATION = 0.03
 # A move that is worse by less than this, about half a tick of the objective, does not count as worse.
 _NOTICEABLE = 0.5
 # The order is sorted after this many moves for each operation, and the outlook refreshed after this effort.
-_SORTING_INTERVAL, _OUTLOOK_INTERVAL = 0.2, 1
-_POLISHING_SHARE = 0.1
+_SORTING_INTERVAL, _OUTLOOK_INTERVAL, _WANDERING_OUTLOOK_INTERVAL = 0.2, 1, 3
+_WANDERING_MARGIN = 0.2
 
 
 class Annealing(NamedTuple):
@@ -42,6 +42,7 @@ class Annealing(NamedTuple):
     bound: Cost
     budget: int
     acceptance_rate: float = 0.0
+    polishing_share: float = 0.1
 
     def improve(
         self, shop: Shop, country: Country, rng: np.random.Generator, halt: Array
@@ -50,21 +51,48 @@ class Annealing(NamedTuple):
         budget, moves = self.budget, 0
         for phase, goal, share in self._phases(shop):
             if country.cost > goal and budget > 0 and (phase is Phase.REPAIR or not country.cost.missed):
-                work, measures = new_workspace(shop, country, rng)
-                work.state["budget"], work.state["acceptance_rate"] = share * budget, self.acceptance_rate
-                set_prices(work, shop, phase)
-                best = timetable_of(shop, country.order, country.nodes, country.holds)
-                anneal(work, shop, measures, Cost(*map(float, goal)), halt, best)
-                country = decode(shop, best.order, best.nodes, best.holds)
+                stage = self._replace(goal=goal, budget=int(share * budget))
+                country, work = stage._run(shop, country, phase, None, rng, halt)
                 budget, moves = budget - work.state["effort"], moves + int(work.state["moves"])
         return country, moves
+
+    def wander(
+        self, shop: Shop, country: Country, final_rate: float, rng: np.random.Generator, halt: Array
+    ) -> tuple[list[Country], int]:
+        """One leg of a longer cooling: its best country, and the last, from which the next leg goes on."""
+        best, work = self._replace(goal=self._unbeatable)._run(
+            shop, country, Phase.OBJECTIVE, final_rate, rng, halt
+        )
+        return [best, decode(shop, *work.timetable[:3])], int(work.state["moves"])
+
+    def _run(
+        self,
+        shop: Shop,
+        country: Country,
+        phase: Phase,
+        final_rate: float | None,
+        rng: np.random.Generator,
+        halt: Array,
+    ) -> tuple[Country, Workspace]:
+        work, measures = new_workspace(shop, country, rng)
+        work.state["budget"], work.state["acceptance_rate"] = self.budget, self.acceptance_rate
+        set_prices(work, shop, phase)
+        if final_rate is not None:
+            work.state["wanders"], work.state["final_rate"] = True, final_rate
+            work.state["margin"] *= _WANDERING_MARGIN
+        best = timetable_of(shop, country.order, country.nodes, country.holds)
+        anneal(work, shop, measures, Cost(*map(float, self.goal)), halt, best)
+        return decode(shop, best.order, best.nodes, best.holds), work
+
+    @property
+    def _unbeatable(self) -> Cost:
+        return max(self.goal, self.bound._replace(second=np.inf, third=np.inf, fourth=np.inf))
 
     def _phases(self, shop: Shop) -> Iterator[tuple[Phase, Cost, float]]:
         """Each with the cost that ends it, and the share of the budget left that it may spend."""
         yield Phase.REPAIR, Cost(0.0, *[np.inf] * 5), 1.0
         if has_tie_breaks_to_polish(shop):
-            unbeatable = self.bound._replace(second=np.inf, third=np.inf, fourth=np.inf)
-            yield Phase.OBJECTIVE, max(self.goal, unbeatable), 1 - _POLISHING_SHARE
+            yield Phase.OBJECTIVE, self._unbeatable, 1 - self.polishing_share
             yield Phase.POLISH, self.goal, 1.0
         else:
             yield Phase.OBJECTIVE, self.goal, 1.0
@@ -85,7 +113,8 @@ def anneal(
     while least > goal and state.effort < state.budget and not halt[0]:
         if state.moves > refreshed_after and state.effort >= next_refresh:
             refresh_outlook(work, shop, prices_of(work))
-            refreshed_after, next_refresh = state.moves, state.effort + count * _OUTLOOK_INTERVAL
+            interval = _WANDERING_OUTLOOK_INTERVAL if state.wanders else _OUTLOOK_INTERVAL
+            refreshed_after, next_refresh = state.moves, state.effort + count * interval
         state.effort += _DRAW_EFFORT
         is_sorting = state.moves > next_sorting and measures.missed == 0
         if is_sorting:
@@ -148,7 +177,8 @@ def _evaluate(
 @step
 def _adapt_temperature(state: Record, worsening: float, is_accepted: bool) -> None:
     if worsening > _NOTICEABLE:
-        share = state.acceptance_rate * max(0.0, 1 - state.effort / state.budget)
+        left = max(0.0, 1 - state.effort / state.budget)
+        share = state.final_rate + (state.acceptance_rate - state.final_rate) * left
         state.temperature = min(state.hottest, state.temperature * (1 + _ADAPTATION * (share - is_accepted)))
 
 

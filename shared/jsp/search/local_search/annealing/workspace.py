@@ -67,10 +67,12 @@ def new_workspace(shop: Shop, country: Country, rng: np.random.Generator) -> tup
         effort=np.int64,  # what the search has spent, in timings of one operation,
         budget=np.int64,  # and may spend
         acceptance_rate=np.float64,  # the share of worsening moves to accept at first,
+        final_rate=np.float64,  # and at last,
         temperature=np.float64,  # and the temperature that keeps to that share
         margin=np.float64,  # worsening past the acceptable that later gains may still make up for
         hottest=np.float64,
         mean_duration=np.float64,
+        wanders=np.bool_,  # in a large shop, where many cheap moves gain more than a few well aimed ones
         polishes=np.bool_,  # only tie-breaks are left to gain
         counts_makespan=np.bool_,
         is_simple=np.bool_,  # every operation is

@@ -8,7 +8,7 @@ from jsp.search.shop.tables import Shop
 from jsp.search.timing.timetable import is_operation, nothing
 
 _RANDOM_LOOKS = 32
-_WASTEFUL_LOOKS = 3
+_LOOKS = 3
 
 
 @step
@@ -17,6 +17,8 @@ def draw_operation(work: Workspace, shop: Shop, measures: Measures) -> Row:
     state = work.state
     if below(state, 8) == 0:
         return INDEX(below(state, len(work.timetable.order)))
+    if state.wanders and measures.tardiness > 0 and measures.missed == 0:
+        return _draw_critical(work)
     if state.path_draws <= 0:
         _trace(work, _draw_goal(work, shop, measures))
     state.path_draws -= 1
@@ -30,10 +32,21 @@ def draw_operation(work: Workspace, shop: Shop, measures: Measures) -> Row:
 
 
 @step
+def _draw_critical(work: Workspace) -> Row:
+    """Likely one that some late job waits for."""
+    op = INDEX(0)
+    for _ in range(_LOOKS):
+        op = INDEX(below(work.state, len(work.timetable.order)))
+        if work.outlook[op].flow > 0:
+            break
+    return op
+
+
+@step
 def _draw_wasteful(work: Workspace) -> Row:
     """Likely one that needs a changeover, leaves one behind it, or runs on a second choice."""
     nodes, op = work.timetable.nodes, INDEX(0)
-    for _ in range(_WASTEFUL_LOOKS):
+    for _ in range(_LOOKS):
         op = INDEX(below(work.state, len(work.timetable.order)))
         if nodes[op].setup > 0 or nodes[op].backup or nodes[nodes[op].unit_next].setup > 0:
             break

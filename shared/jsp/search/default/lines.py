@@ -1,0 +1,125 @@
+"""The default where the shop is too large for a population: a line of descent for each thread.
+
+An empire is one line. Its imperialist is the best plan on it, and its one colony is where it stands now.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from jsp.search.construction.preparation import Preparation
+from jsp.search.construction.rough_cut.dispatching import Attempt, try_again
+from jsp.search.country import Country
+from jsp.search.default.founding import Founding
+from jsp.search.default.methods import cooled, improved
+from jsp.search.default.sizing import Sizing
+from jsp.search.empires import Empire, Measure
+from jsp.search.kernels.compilation import Array
+from jsp.search.local_search.annealing.search import Annealing
+from jsp.search.running.task_pool import Outcome, Task, TaskPool
+
+# How far the search has come when rough-cut plans give way to cooling, at the latest, and when that ends.
+_PRICED_UNTIL, _COLD_FROM = 0.2, 0.94
+_MOST_ATTEMPTS = 24
+_CONQUESTS = 8
+# The share of worsening moves that a line accepts at first.
+_ACCEPTANCE_RATE = 0.05
+
+
+class LinePreset:
+    """Lines are dispatched, cooled slowly, and polished. Now and then the leader takes over the rest."""
+
+    def __init__(self, prepared: Preparation, sizing: Sizing, rng: np.random.Generator) -> None:
+        self.empire_count = sizing.countries
+        self._founding = Founding(prepared, sizing)
+        self._prepared = prepared
+        self._shop = prepared.encoding.shop
+        self._sizing = sizing
+        self._attempts: list[Attempt] = []
+        self._is_pricing = False
+        self._is_new = False
+        self._progress = self._next_conquest = 0.0
+
+    def first_countries(self, pool: TaskPool) -> list[Country] | None:
+        """Dispatch by ever better rough-cut plans, or see `Founding`."""
+        self._is_pricing = self._founding.pays_to_price and self._prepared.earlier is None
+        self._is_new = True
+        countries = self._dispatched(pool) if self._is_pricing else self._founding.countries(pool)
+        return countries and countries * 2
+
+    def welcome(self, empire: Empire, immigrant: Country) -> None:
+        """A line goes on from an immigrant that is better than its best."""
+        if immigrant.cost < empire.imperialist.cost:
+            _start([empire], [immigrant])
+
+    def assimilate(self, empires: list[Empire], pool: TaskPool, progress: float) -> bool:
+        """Take each line one leg further."""
+        if self._is_new:
+            everyone = sorted(
+                (each for empire in empires for each in empire.countries), key=lambda each: each.cost
+            )
+            _start(empires, everyone[::2])
+            self._is_new = False
+        leg, self._progress = progress - self._progress, progress
+        self._is_pricing &= progress + leg < _PRICED_UNTIL and len(self._attempts) < _MOST_ATTEMPTS
+        if self._is_pricing:
+            if (countries := self._dispatched(pool)) is None:
+                return False
+            _start(empires, countries)
+            return True
+        results = pool.run(self._leg(empire, progress) for empire in empires)
+        for empire, countries in zip(empires, results or [], strict=False):
+            empire.imperialist = min(countries[0], empire.imperialist, key=lambda country: country.cost)
+            empire.colonies = countries[-1:]
+        return results is not None
+
+    def compete(self, empires: list[Empire], measure: Measure, rng: np.random.Generator) -> None:
+        """The weaker half falls, and is founded anew where the leader stands."""
+        is_due = self._progress >= self._next_conquest or not self._cools(empires[0], self._progress)
+        if self._is_pricing or not is_due:
+            return
+        self._next_conquest = self._progress + 1 / _CONQUESTS
+        last_id = max(empire.id for empire in empires)
+        empires.sort(key=lambda empire: empire.countries[-1].cost)
+        best = min((empire.imperialist for empire in empires), key=lambda country: country.cost)
+        kept = min(len(empires), self.empire_count // 2)
+        empires[kept:] = (
+            Empire(last_id + 1 + number, best, empires[0].countries[-1:])
+            for number in range(self.empire_count - kept)
+        )
+
+    def _dispatched(self, pool: TaskPool) -> list[Country] | None:
+        """One more attempt for each line. Returns the best plans of all attempts."""
+        attempts, count = self._attempts, self.empire_count
+        last, fresh = attempts[0] if attempts else Attempt(self._prepared.first), {}
+
+        def attempt(number: int, rng: np.random.Generator, halt: Array) -> Outcome:
+            plans, rounds = self._prepared.first_plans, self._sizing.pricing
+            fresh[number] = try_again(self._shop, plans, last, rounds, rounds // 2, rng, halt)
+            return [fresh[number].country], 0
+
+        if pool.run(partial(attempt, number) for number in range(count)) is None:
+            return None
+        attempts += (fresh[number] for number in range(count))
+        attempts.sort(key=lambda each: each.country.cost)
+        return [each.country for each in attempts[:count]]
+
+    def _cools(self, empire: Empire, progress: float) -> bool:
+        """A replan stays near its earlier plan, and a plan that is invalid or optimal has other needs."""
+        cost = empire.imperialist.cost
+        is_open = not cost.missed and cost.first > self._prepared.bound.first and progress < _COLD_FROM
+        return is_open and isinstance(self._sizing.local_search, Annealing) and not len(self._shop.planned)
+
+    def _leg(self, empire: Empire, progress: float) -> Task:
+        search, country = self._sizing.local_search, empire.countries[-1]
+        if isinstance(search, Annealing) and self._cools(empire, progress):
+            rate = _ACCEPTANCE_RATE * (1 - progress / _COLD_FROM)
+            return partial(search._replace(acceptance_rate=rate).wander, self._shop, country, rate)
+        if isinstance(search, Annealing) and progress >= _COLD_FROM:
+            search = search._replace(polishing_share=0.5, acceptance_rate=0.0)
+        return partial(improved, self._shop, empire.imperialist, cooled(search, 1 - progress))
+
+
+def _start(empires: list[Empire], countries: list[Country]) -> None:
+    for empire, country in zip(empires, countries, strict=True):
+        empire.imperialist, empire.colonies = country, [country]

@@ -1,0 +1,45 @@
+"""Rough-cut plans, and the lines of descent that shops too large for a population get."""
+
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+import jsp
+from benchmarks.generated_factories import generate_factory
+from benchmarks.generated_shops import generate
+from jsp.search.construction.first_plans import FirstPlans
+from jsp.search.construction.rough_cut.capacities import Assumptions
+from jsp.search.construction.rough_cut.dispatching import Attempt, try_again
+from jsp.search.construction.rough_cut.pricing import rough_cut
+from tests.search.shops import assert_feasible_order, encoded
+
+GO_ON = np.zeros(1, np.bool_)
+
+
+def test_a_rough_cut_plan_has_light_orders_wait_for_heavy_ones():
+    step = {"machine": "M", "duration": 10}
+    jobs = [{"id": f"J{n}", "due": 100, "weight": 1 + 9 * (n % 2), "operations": [step]} for n in range(40)]
+    shop = encoded(jsp.Problem.model_validate({"jobs": jobs})).shop
+    starts = rough_cut(shop, FirstPlans(shop).dispatched(), Assumptions(), 40, GO_ON).starts
+    assert starts[1::2].max() < starts[::2].min()
+
+
+@pytest.mark.parametrize("generator", [generate, generate_factory])
+def test_dispatching_by_a_rough_cut_plan_beats_tuned_rules(generator):
+    shop, rng = encoded(generator(2000, 3)).shop, np.random.default_rng(0)
+    plans = FirstPlans(shop)
+    followed = try_again(shop, plans, Attempt(plans.dispatched()), 30, 15, rng, GO_ON).country
+    assert_feasible_order(shop, followed.order)
+    assert followed.cost < plans.tuned(15, rng, GO_ON).cost
+
+
+def test_lines_gain_repeatably_and_fallen_ones_are_founded_anew():
+    problem, seen = generate(1500, 2), []
+    result = jsp.solve(problem, generations=12, seed=1, threads=2, on_generation=seen.append)
+    jsp.check(problem, result.schedule)
+    assert all(later.best <= sooner.best for sooner, later in pairwise(seen))
+    assert seen[-1].best < 0.97 * seen[0].best
+    assert len({len(generation.empires) for generation in seen}) == 1
+    assert {empire.id for empire in seen[-1].empires} != {empire.id for empire in seen[0].empires}
+    assert jsp.solve(problem, generations=12, seed=1, threads=1).schedule == result.schedule
