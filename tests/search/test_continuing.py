@@ -77,7 +77,7 @@ def test_an_earlier_plan_keeps_the_options_and_people_that_it_had():
 
 def test_a_population_and_a_line_of_descent_go_on_from_each_others_checkpoints():
     problem = generate(400, 1)
-    as_line, as_population = {"time_limit": 0.3, "threads": 1}, {"time_limit": 3600}
+    as_line, as_population = {"time_limit": 0.3, "threads": 1}, {"time_limit": 10, "threads": 2}
     for before, after in ((as_line, as_population), (as_population, as_line)):
         seen = []
         settings = {"on_generation": seen.append, "should_stop": lambda seen=seen: len(seen) in (2, 5)}
