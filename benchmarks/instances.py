@@ -49,13 +49,18 @@ class Instance(NamedTuple):
 def find(folder: Path, names: str) -> list[Instance]:
     """Sets from SETS, or instances by name, from anywhere below a folder that has their best values."""
     best_known = _best_known(folder)
-    paths = {path.name.partition(".")[0]: path for path in sorted(folder.rglob("*")) if path.is_file()}
+    paths = files(folder)
     present = {name: paths[shop] for name in best_known if (shop := public_shops.shop_of(name)) in paths}
     asked = present if names == "all" else names.replace(",", " ").split()
     chosen = [name for word in asked for name in SETS.get(word, word).split()]
     if missing := [name for name in chosen if name not in present]:
         raise click.UsageError(f"{folder} lacks a file or a bound for {', '.join(missing)}.")
     return [Instance(name, present[name], best_known[name]) for name in chosen]
+
+
+def files(folder: Path) -> dict[str, Path]:
+    """Every file below a folder, by its name without suffixes."""
+    return {path.name.partition(".")[0]: path for path in sorted(folder.rglob("*")) if path.is_file()}
 
 
 def _best_known(folder: Path) -> dict[str, int]:

@@ -1,7 +1,7 @@
 """What each part of the default search earns: `python -m benchmarks.parts FOLDER`."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from statistics import mean, stdev
 from typing import Any
@@ -10,8 +10,9 @@ from unittest.mock import patch
 import click
 
 import jsp
+from benchmarks import public_shops
 from benchmarks.generated_shops import generate
-from benchmarks.instances import checked_objective, find, folder_argument
+from benchmarks.instances import checked_objective, files, find, folder_argument
 from benchmarks.tables import print_head, print_row
 from jsp.search.default.lines import LinePreset
 from jsp.search.default.population import PopulationPreset
@@ -39,6 +40,17 @@ def restarts() -> Variant:
     )
 
 
+@contextmanager
+def by_lot() -> Iterator[None]:
+    """One empire, in which each child draws its method."""
+
+    def drawn(self: PopulationPreset, _: object, methods: tuple[object, ...]) -> object:
+        return methods[self._rng.integers(len(methods))]
+
+    with resized(lambda _: {"empires": 1}), patch.object(PopulationPreset, "_method", drawn):
+        yield
+
+
 def never_returning(own: Sizing) -> dict[str, Any]:
     """A tabu search that goes on from where it is, however long it stalls."""
     search = own.local_search._replace(patience=NEVER)
@@ -47,6 +59,10 @@ def never_returning(own: Sizing) -> dict[str, Any]:
 
 PAPER = "The paper's preset"
 NO_ROUGH_CUT = {"No rough-cut plans": resized(lambda _: {"pricing": 0})}
+NO_RIVALS = {
+    "One empire, which anneals": resized(lambda own: {"empires": 1, "methods": own.methods[:1]}),
+    "One empire, which reinserts": resized(lambda own: {"empires": 1, "methods": own.methods[1:]}),
+}
 VARIANTS = {
     "makespan": {
         PAPER: nullcontext(),
@@ -57,15 +73,17 @@ VARIANTS = {
         "No return to the best plan": resized(never_returning),
     },
     "population": {
-        "One empire, which anneals": resized(lambda own: {"empires": 1, "methods": own.methods[:1]}),
-        "One empire, which reinserts": resized(lambda own: {"empires": 1, "methods": own.methods[1:]}),
+        **NO_RIVALS,
         "Closures not eased": resized(lambda own: {"breeding": own.breeding._replace(eases=False)}),
         **NO_ROUGH_CUT,
     },
+    "flexible": {**NO_RIVALS, "One empire, with methods by lot": by_lot()},
     "lines": {"Lines that never compete": patch.object(LinePreset, "compete"), **NO_ROUGH_CUT},
 }
 # The operations and the number of the generated shops on which those variants are tried.
 GENERATED = {"population": (200, 4), "lines": (2000, 2)}
+# Public shops with a choice of machines, which get due dates. Nobody has published values for these.
+FLEXIBLE = "dpp01a", "dpp07a", "mk09", "mk13", "mk15", "seti5xx"
 
 
 @click.command(help=__doc__)
@@ -78,11 +96,13 @@ GENERATED = {"population": (200, 4), "lines": (2000, 2)}
 def main(folder: Path, search: str, names: str, seconds: float, seeds: int, threads: int) -> None:
     """Print each variant's mean gap, and the standard error that the seeds leave in it.
 
-    A generated shop's gap is to the best plan of all these runs.
+    With due dates, the gap is to the best plan of all these runs.
     """
     if search in GENERATED:
         operations, count = GENERATED[search]
         problems, best = [generate(operations, number + 1) for number in range(count)], []
+    elif search == "flexible":
+        problems, best = [public_shops.read(f"{name}+wt1.3", files(folder)[name]) for name in FLEXIBLE], []
     else:
         instances = find(folder, names)
         problems, best = [each.problem() for each in instances], [each.best_known for each in instances]

@@ -45,10 +45,11 @@ def _routes(problem: jsp.Problem) -> list[Document]:
 
 
 def _with_due_dates(problem: jsp.Problem, factor: Fraction) -> Document:
-    """Singer and Pinedo's dates and weights."""
+    """Singer and Pinedo's dates and weights. A step with a choice of machines counts at its fastest."""
     jobs = _routes(problem)
     for place, job in enumerate(jobs):
-        job["due"] = int(factor * int(sum(step["duration"] for step in job["operations"])))
+        choices = (step.get("options", [step]) for step in job["operations"])
+        job["due"] = int(factor * int(sum(min(each["duration"] for each in options) for options in choices)))
         job["weight"] = 4 if 5 * place < len(jobs) else 2 if 5 * place < 4 * len(jobs) else 1
     return {"jobs": jobs}
 

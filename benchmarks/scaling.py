@@ -1,6 +1,8 @@
 """What seeds, time and threads do to the plans of generated shops: `python -m benchmarks.scaling`."""
 
+from collections.abc import Iterator
 from statistics import mean
+from typing import Any
 
 import click
 
@@ -9,6 +11,7 @@ from benchmarks.generated_factories import generate_factory
 from benchmarks.generated_shops import SIZES, generate
 from benchmarks.instances import checked_objective
 from benchmarks.tables import print_head, print_row
+from runlog.settings import RunSettings
 
 HEADINGS = "Operations", "Seconds", "Threads", "By seed", "Mean", "Against the first", "Worst seed", "Bound"
 
@@ -27,6 +30,7 @@ HEADINGS = "Operations", "Seconds", "Threads", "By seed", "Mean", "Against the f
 @click.option("--seeds", default=3, show_default=True)
 @click.option("--shop-seed", default=1, show_default=True)
 @click.option("--every-rule", is_flag=True, help="Shops with people, tools and ovens too.")
+@click.option("--islands", is_flag=True, help="Each thread is a worker of its own. Needs the test extra.")
 @click.option("--objective", type=click.Choice(["tardiness", "balanced"]), default="tardiness")
 def main(
     sizes: tuple[int, ...],
@@ -34,6 +38,7 @@ def main(
     seeds: int,
     shop_seed: int,
     every_rule: bool,
+    islands: bool,
     objective: str,
 ) -> None:
     """Print weighted minutes late. The last column is the row's lower bound as a share of its best plan."""
@@ -42,10 +47,10 @@ def main(
         problem, first = (generate_factory if every_rule else generate)(size, shop_seed), None
         for seconds, threads in runs:
             values, bound = [], 0.0
-            for seed in range(1, seeds + 1):
-                result = jsp.solve(
-                    problem, time_limit=seconds, threads=threads, seed=seed, objective=objective
-                )
+            settings = [
+                {"time_limit": seconds, "seed": seed + 1, "objective": objective} for seed in range(seeds)
+            ]
+            for result in (_on_islands if islands else _on_threads)(problem, threads, settings):
                 values.append(checked_objective(problem, result.schedule))
                 bound = max(bound, result.lower_bound)
             print_row(
@@ -59,6 +64,21 @@ def main(
                 f"{bound / min(values) if min(values) else 1:.1%}",
             )
             first = first or values
+
+
+def _on_threads(problem: jsp.Problem, threads: int, settings: list[dict[str, Any]]) -> Iterator[jsp.Result]:
+    return (jsp.solve(problem, threads=threads, **each) for each in settings)
+
+
+def _on_islands(problem: jsp.Problem, workers: int, settings: list[dict[str, Any]]) -> Iterator[jsp.Result]:
+    # Only this needs the test extra.
+    from benchmarks.stack import solve_on, staff
+    from tests.services.stack import new_cluster
+
+    with new_cluster() as cluster:
+        staff(cluster, workers, threads=1)
+        for each in settings:
+            yield cluster.store.result(solve_on(cluster, problem, RunSettings(workers=workers, **each)))
 
 
 def _change(value: float, before: float) -> float:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import jsp
-from jsp.search.default.easing import eased, seen_in
+from jsp.search.country import seen_in
+from jsp.search.default.easing import eased
 from tests.search.shops import encoded, rule_shop, with_random_plans
 
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]

@@ -88,6 +88,11 @@ def decode(shop: Shop, order: Array, nodes: Array, holds: Array | None = None) -
     return Country(order, nodes, timetable.holds, measures, cost)
 
 
+def seen_in(shop: Shop, country: Country) -> Country:
+    """The same plan, with the times and the cost that it has in this shop."""
+    return decode(shop, country.order, country.nodes, country.holds)
+
+
 @kernel
 def lay_out(shop: Shop, timetable: Timetable, tally: Tally) -> tuple[Measures, Cost]:
     """Link and time a timetable that has its order and choices. A load that can't be is split."""

@@ -6,17 +6,15 @@ from typing import Protocol
 import numpy as np
 
 from jsp.search.country import Country
-from jsp.search.empires import Empire, Measure, found_empires
+from jsp.search.empires import Empire, Measure
 from jsp.search.running.task_pool import TaskPool
 
 
 class Preset(Protocol):
-    """The replaceable parts of the loop. Each gives up, with None or False, when the pool is halted."""
+    """The replaceable parts of the loop. Each gives up, with no empires or False, when the pool is halted."""
 
-    empire_count: int
-
-    def first_countries(self, pool: TaskPool) -> list[Country] | None:
-        """The founding population."""
+    def found(self, pool: TaskPool, measure: Measure, rng: np.random.Generator) -> list[Empire]:
+        """The first empires."""
 
     def welcome(self, empire: Empire, immigrant: Country) -> None:
         """Take in a country from another search."""
@@ -45,11 +43,9 @@ def evolve(
     preset: Preset, empires: list[Empire], pool: TaskPool, environment: Environment, rng: np.random.Generator
 ) -> Iterator[list[Empire]]:
     """Yield the empires, founded first if there are none, and again after each generation, until halted."""
+    empires = empires or preset.found(pool, environment.measure, rng)
     if not empires:
-        countries = preset.first_countries(pool)
-        if countries is None:
-            return
-        empires = found_empires(countries, preset.empire_count, environment.measure, rng)
+        return
     yield empires
     while preset.assimilate(empires, pool, environment.progress()):
         preset.compete(empires, environment.measure, rng)

@@ -41,7 +41,7 @@ def highest_priority(shop: Shop, rule: Rule, simulation: Simulation, unit: int, 
     """The operation that the rule picks, or -1. Drops those that were taken meanwhile from the queue."""
     own, last = shop.units[unit], simulation.timetable.nodes[last_on(simulation, unit)]
     machine, best, least, place = simulation.machines[own.owner], -1, np.inf, 0
-    even_now = _even_time(rule.edges, simulation.state, now)
+    period_now = _period_time(rule.edges, simulation.state, now)
     while place < min(machine.waiting, look):
         option = shop.options[simulation.queues[machine.queue + place].item]
         op = signed(option.operation)
@@ -50,7 +50,7 @@ def highest_priority(shop: Shop, rule: Rule, simulation: Simulation, unit: int, 
             continue
         place += 1
         setup = changeover(shop, own, last.family, option.family)
-        slack = rule.latest_start[op] - even_now
+        slack = rule.latest_start[op] - period_now
         score = max(slack, rule.overdue_weight * slack) + rule.bias[op] + rule.setup_weight * setup
         score += rule.slower_weight * (option.duration - shop.operations[op].shortest)
         if rule.urgency_weight:
@@ -69,7 +69,7 @@ def highest_priority(shop: Shop, rule: Rule, simulation: Simulation, unit: int, 
 
 
 @step
-def _even_time(edges: Array, state: Record, now: int) -> float:
+def _period_time(edges: Array, state: Record, now: int) -> float:
     """The time as `latest_start` counts it. Brings the simulation's period up to date."""
     while state.period + 2 < len(edges) and edges[state.period + 1] <= now:
         state.period += 1

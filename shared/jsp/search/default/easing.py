@@ -4,7 +4,6 @@ An order that misses Friday's last minute is three days late, so a search sees n
 and never passes through plans in which another order just misses. On a ramp it does both.
 """
 
-from jsp.search.country import Country, decode
 from jsp.search.shop.criteria import Measures
 from jsp.search.shop.tables import Shop
 
@@ -19,13 +18,8 @@ def has_cliffs(shop: Shop) -> bool:
 
 def eased(shop: Shop, progress: float) -> Shop:
     """The shop as a search that has come so far should see it. That may be the shop itself."""
-    if progress >= _EASED_UNTIL or not has_cliffs(shop):
+    if progress >= _EASED_UNTIL:
         return shop
     operations = shop.operations.copy()
     operations["ramp"] = round(_FIRST_RAMP * (_LAST_RAMP / _FIRST_RAMP) ** (progress / _EASED_UNTIL))
     return shop._replace(operations=operations)
-
-
-def seen_in(shop: Shop, country: Country) -> Country:
-    """The same plan, with the cost that it has in this shop."""
-    return decode(shop, country.order, country.nodes, country.holds)

@@ -29,23 +29,21 @@ _ACCEPTANCE_RATE = 0.05
 class LinePreset:
     """Lines are dispatched, cooled slowly, and polished. Now and then the leader takes over the rest."""
 
-    def __init__(self, prepared: Preparation, sizing: Sizing, rng: np.random.Generator) -> None:
-        self.empire_count = sizing.countries
+    def __init__(self, prepared: Preparation, sizing: Sizing) -> None:
+        self._line_count = sizing.countries
         self._founding = Founding(prepared, sizing)
         self._prepared = prepared
         self._shop = prepared.encoding.shop
         self._sizing = sizing
         self._attempts: list[Attempt] = []
         self._is_pricing = False
-        self._is_new = False
         self._progress = self._next_conquest = 0.0
 
-    def first_countries(self, pool: TaskPool) -> list[Country] | None:
+    def found(self, pool: TaskPool, measure: Measure, rng: np.random.Generator) -> list[Empire]:
         """Dispatch by ever better rough-cut plans, or see `Founding`."""
         self._is_pricing = self._founding.pays_to_price and self._prepared.earlier is None
-        self._is_new = True
         countries = self._dispatched(pool) if self._is_pricing else self._founding.countries(pool)
-        return countries and countries * 2
+        return [Empire(number + 1, country, [country]) for number, country in enumerate(countries or [])]
 
     def welcome(self, empire: Empire, immigrant: Country) -> None:
         """A line goes on from an immigrant that is better than its best."""
@@ -54,12 +52,6 @@ class LinePreset:
 
     def assimilate(self, empires: list[Empire], pool: TaskPool, progress: float) -> bool:
         """Take each line one leg further."""
-        if self._is_new:
-            everyone = sorted(
-                (each for empire in empires for each in empire.countries), key=lambda each: each.cost
-            )
-            _start(empires, everyone[::2])
-            self._is_new = False
         leg, self._progress = progress - self._progress, progress
         self._is_pricing &= progress + leg < _PRICED_UNTIL and len(self._attempts) < _MOST_ATTEMPTS
         if self._is_pricing:
@@ -82,15 +74,15 @@ class LinePreset:
         last_id = max(empire.id for empire in empires)
         empires.sort(key=lambda empire: empire.countries[-1].cost)
         best = min((empire.imperialist for empire in empires), key=lambda country: country.cost)
-        kept = min(len(empires), self.empire_count // 2)
+        kept = min(len(empires), self._line_count // 2)
         empires[kept:] = (
             Empire(last_id + 1 + number, best, empires[0].countries[-1:])
-            for number in range(self.empire_count - kept)
+            for number in range(self._line_count - kept)
         )
 
     def _dispatched(self, pool: TaskPool) -> list[Country] | None:
         """One more attempt for each line. Returns the best plans of all attempts."""
-        attempts, count = self._attempts, self.empire_count
+        attempts, count = self._attempts, self._line_count
         last, fresh = attempts[0] if attempts else Attempt(self._prepared.first), {}
 
         def attempt(number: int, rng: np.random.Generator, halt: Array) -> Outcome:

@@ -6,14 +6,14 @@ from functools import partial
 import numpy as np
 
 from jsp.search.construction.preparation import Preparation
-from jsp.search.country import Country
+from jsp.search.country import Country, seen_in
 from jsp.search.default.blending import blend
-from jsp.search.default.easing import eased, seen_in
+from jsp.search.default.easing import eased
 from jsp.search.default.founding import Founding
 from jsp.search.default.methods import Method, cooled, improved
 from jsp.search.default.sizing import Sizing
-from jsp.search.default.survival import distances, regroup
-from jsp.search.empires import Empire, Measure, compete, secede
+from jsp.search.default.survival import distances, ranked, regroup
+from jsp.search.empires import Empire, Measure, compete, found_empires, secede
 from jsp.search.kernels.compilation import Array
 from jsp.search.running.task_pool import Outcome, Task, TaskPool
 from jsp.search.shop.tables import Shop
@@ -31,7 +31,6 @@ class PopulationPreset:
     """
 
     def __init__(self, prepared: Preparation, sizing: Sizing, rng: np.random.Generator) -> None:
-        self.empire_count = sizing.empires
         self._founding = Founding(prepared, sizing)
         self._prepared = prepared
         self._shop = prepared.encoding.shop
@@ -42,9 +41,10 @@ class PopulationPreset:
         # The empire of each child that the pool has been asked for and has not handed back.
         self._homes: list[Empire] = []
 
-    def first_countries(self, pool: TaskPool) -> list[Country] | None:
+    def found(self, pool: TaskPool, measure: Measure, rng: np.random.Generator) -> list[Empire]:
         """See `Founding`."""
-        return self._founding.countries(pool)
+        countries = self._founding.countries(pool)
+        return found_empires(countries, self._sizing.empires, measure, rng) if countries else []
 
     def welcome(self, empire: Empire, immigrant: Country) -> None:
         """An immigrant joins as one more; the next generation decides who stays."""
@@ -72,7 +72,7 @@ class PopulationPreset:
                 view,
                 country,
                 self._guide(empire, country, everyone),
-                cooled(methods[empire.id % len(methods)], 1 - progress),
+                cooled(self._method(empire, methods), 1 - progress),
             )
             for empire, country in parents
         ]
@@ -90,26 +90,23 @@ class PopulationPreset:
         children = [(home, child) for home, (child,) in zip(homes, results, strict=False)]
         self._homes = homes[len(children) :]
         # Children come first, so that of two equal countries the newer lives on.
-        rivals, room = self._ranked(children + members, view), min(sizing.countries, len(members) + missing)
+        rivals = ranked(children + members, None if view is self._shop else view)
+        room = min(sizing.countries, len(members) + missing)
         regroup(empires, rivals, room, sizing.spacing * self._scale * (1 - progress))
         return True
 
     def compete(self, empires: list[Empire], measure: Measure, rng: np.random.Generator) -> None:
         """As published. Then a fallen empire is founded anew, with the method that has fewest countries."""
         compete(empires, measure, rng)
-        if len(empires) < min(self.empire_count, _LEAST_EMPIRES):
+        if len(empires) < min(self._sizing.empires, _LEAST_EMPIRES):
             count = len(self._sizing.methods)
             users = Counter(empire.id % count for empire in empires for _ in empire.countries)
             free_ids = range(self._last_id + 1, self._last_id + 1 + count)
             self._last_id = min(free_ids, key=lambda number: users[number % count])
             secede(empires, self._last_id, rng)
 
-    def _ranked(self, members: list[tuple[Empire, Country]], view: Shop) -> list[tuple[Empire, Country]]:
-        """The truly best first, and then by their cost in the `view`."""
-        best, *others = sorted(members, key=lambda member: member[1].cost)
-        if view is not self._shop:
-            others.sort(key=lambda member: seen_in(view, member[1]).cost)
-        return [best, *others]
+    def _method(self, empire: Empire, methods: tuple[Method, ...]) -> Method:
+        return methods[empire.id % len(methods)]
 
     def _guide(self, empire: Empire, country: Country, everyone: list[Country]) -> Country:
         """Whom a country moves towards: its imperialist, or any other country."""

@@ -20,6 +20,8 @@ from jsp.search.shop.tables import Shop
 # A generation ends at least about this often, so that little is lost when a search is interrupted.
 _GENERATION_SECONDS = 2.0
 _LONGEST_LOCAL_SECONDS = 1.0
+# Past this, a long run gains more from further generations than from longer tabu searches.
+_MOST_TABU_MOVES = 150_000
 _MOST_COUNTRIES = 96
 _DISPATCHING_SHARE = 0.04
 _PRICING_ROUNDS, _LEAST_PRICING_ROUNDS = 40, 12
@@ -54,7 +56,7 @@ class Breeding(NamedTuple):
 
 
 # Lateness is decided by which jobs go first. That has many deep valleys, so the population must stay varied.
-_FOR_LATENESS = Breeding(4.0, 30, loyalty=0.0, scatter=0.3, job_scatter=0.5, acceptance_rate=0.4, eases=True)
+_FOR_LATENESS = Breeding(4.0, 30, loyalty=0.0, scatter=0.3, job_scatter=0.5, acceptance_rate=0.4)
 _FOR_REINSERTION_ALONE = Breeding(7.0, 200, loyalty=0.0, scatter=0.0, job_scatter=0.5)
 
 
@@ -119,6 +121,7 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cos
     countries = _whole_rounds(countries, threads) if is_varied else max(2, threads)
     budget = speed * min(core_seconds / (countries * breeding.generations), _LONGEST_LOCAL_SECONDS)
     budget = np.clip(budget, 20 * move_effort, max(100, 2 * count**2) * move_effort)
+    budget = min(budget, _MOST_TABU_MOVES) if plain else budget
     affordable = _GENERATION_SECONDS * threads * speed / budget
     dispatching = min(_DISPATCHING_SHARE * core_seconds, _GENERATION_SECONDS * threads) / countries
     dispatch_seconds, pricing_seconds = 3e-4 + count * 1e-6, 1.5e-4 + len(shop.options) * 3e-7
@@ -151,7 +154,8 @@ def _breeding(shop: Shop, reinserts: bool) -> Breeding:
     # Reinsertion's estimates are exact where nothing closes or is changed over, and annealing only distracts.
     if reinserts and not (len(shop.stretches) or shop.setups.any() or has_choices(shop)):
         return _FOR_REINSERTION_ALONE
-    return _FOR_LATENESS if reinserts or (has_cliffs(shop) and not len(shop.resources)) else Breeding()
+    eases = has_cliffs(shop) and (reinserts or not len(shop.resources))
+    return _FOR_LATENESS._replace(eases=eases) if reinserts or eases else Breeding()
 
 
 def _jobs(shop: Shop) -> int:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from jsp.search.country import Country
+from jsp.search.country import Country, seen_in
 from jsp.search.empires import Empire
 from jsp.search.kernels.compilation import Array, kernel
+from jsp.search.shop.tables import Shop
 
 # An operation on another unit counts as this many places out of line.
 _OTHER_UNIT = 4
@@ -17,6 +18,14 @@ def distances(countries: list[Country]) -> Array:
     matrix = np.zeros((len(countries), len(countries)))
     _measure_pairs(units, ranks, matrix)
     return matrix
+
+
+def ranked(members: list[tuple[Empire, Country]], view: Shop | None) -> list[tuple[Empire, Country]]:
+    """The truly best first, and then by their cost in the `view`, if there is one."""
+    best, *others = sorted(members, key=lambda member: member[1].cost)
+    if view is not None:
+        others.sort(key=lambda member: seen_in(view, member[1]).cost)
+    return [best, *others]
 
 
 def regroup(empires: list[Empire], members: list[tuple[Empire, Country]], count: int, spacing: float) -> None:

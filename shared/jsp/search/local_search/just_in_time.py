@@ -8,7 +8,7 @@ annealing brings their ends forward, and their first steps close up again.
 import numpy as np
 
 from jsp.search.construction.holding_back import postponed
-from jsp.search.country import Country, decode
+from jsp.search.country import Country, seen_in
 from jsp.search.kernels.compilation import Array
 from jsp.search.local_search.annealing.search import Annealing
 from jsp.search.shop.criteria import Cost, Measures
@@ -33,9 +33,7 @@ def just_in_time(shop: Shop, country: Country, margin: int) -> Country:
     rng, halt = np.random.default_rng(0), np.zeros(1, np.bool_)
     for _ in range(0 if keeps_sequences else min(_ROUNDS, _EFFORT // budget)):
         hurried = _with_late_starts(shop, country, deadlines)
-        sooner, _ = search.improve(
-            hurried, decode(hurried, country.order, country.nodes, country.holds), rng, halt
-        )
+        sooner, _ = search.improve(hurried, seen_in(hurried, country), rng, halt)
         if sooner.cost.missed or sooner.cost.first:
             break
         ends = np.where(operations["is_last"], sooner.nodes["end"], NEVER)

@@ -7,7 +7,7 @@ import numpy as np
 
 from jsp.search.construction.first_plans import FirstPlans
 from jsp.search.country import Country, decode
-from jsp.search.empires import Empire, compete
+from jsp.search.empires import Empire, Measure, compete, found_empires
 from jsp.search.kernels.compilation import Array
 from jsp.search.local_search.annealing.search import Annealing
 from jsp.search.local_search.tabu.published_moves import PublishedGraph
@@ -34,7 +34,6 @@ CYCLE = 50
 class PaperPreset:
     """HICATS as published. Its moves are defined for textbook shops; others get the default's."""
 
-    empire_count = IMPERIALISTS
     compete = staticmethod(compete)
 
     def __init__(self, shop: Shop, first_plans: FirstPlans, search: Tabu | Annealing) -> None:
@@ -46,10 +45,12 @@ class PaperPreset:
         if self._textbook:
             self._search = Tabu(PublishedGraph, search.goal, TABU_MOVES)
 
-    def first_countries(self, pool: TaskPool) -> list[Country] | None:
+    def found(self, pool: TaskPool, measure: Measure, rng: np.random.Generator) -> list[Empire]:
         """Random operation strings."""
         results = pool.run([self._random_country] * COUNTRIES)
-        return None if results is None else [country for (country,) in results]
+        if results is None:
+            return []
+        return found_empires([country for (country,) in results], IMPERIALISTS, measure, rng)
 
     def assimilate(self, empires: list[Empire], pool: TaskPool, progress: float) -> bool:
         """Empires work side by side; within one, each pair of colonies follows the last."""
