@@ -66,3 +66,16 @@ def test_the_heat_map_opens_the_chart_at_a_machine_and_week_by_keyboard(page):
     assert len(bars(drawn(page))) == 1
     start, end = time_in_view(page)
     assert (end - start) / 3_600_000 < 8  # Only the last Monday is in view.
+
+
+def test_a_large_plan_has_its_loads_added_up_only_when_they_are_looked_at(stack, open_page):
+    route = [{"machine": f"M{number}", "duration": 1} for number in range(51)]
+    run_id = stack.submit({"jobs": [{"id": job, "operations": route} for job in range(100)]}, time_limit=0.1)
+    stack.ended(run_id)
+    page, asked = open_page(stack.url), []
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto(f"{stack.url}/runs/{run_id}")
+    expect(page.get_by_role("button", name="Promise a date")).to_be_visible()
+    assert not [url for url in asked if "/view/load" in url]
+    page.locator("#weekly-load").scroll_into_view_if_needed()
+    expect(page.locator("#heat-map tbody tr").first).to_contain_text("M0")

@@ -13,6 +13,9 @@ const MOVES = {
   End: [0, Infinity],
 };
 
+// Adding up a larger plan's loads holds up the page's other questions, so it waits to be looked at.
+const MOST_OPERATIONS_UNSEEN = 5000;
+
 const card = byId("weekly-load");
 const clamped = (value, least, most) => Math.min(Math.max(value, least), most);
 
@@ -36,12 +39,13 @@ function step(cell, [down, right]) {
 }
 
 /** Returns what to call whenever another plan is shown. */
-export function watchHeatMap(runId) {
+export function watchHeatMap(runId, operations) {
   let [grain, inSight, drawn] = ["week", false, null];
   const refresh = paced(
     async () => {
       const query = `${new URLSearchParams({ plan: shown.view?.id, grain })}`;
-      if ((drawn && !inSight) || !shown.view || query === drawn) return;
+      const isWanted = inSight || (!drawn && operations <= MOST_OPERATIONS_UNSEEN);
+      if (!isWanted || !shown.view || query === drawn) return;
       try {
         showMarkup(card, (await request(`/runs/${runId}/view/load?${query}`)).markup);
         drawn = query;

@@ -66,7 +66,7 @@ const refreshPlan = paced(async () => {
   }));
 }, { least: 1000, most: LONGEST_REST + Number(operations), factor: 25 });
 
-const refreshHeatMap = watchHeatMap(id);
+const refreshHeatMap = watchHeatMap(id, Number(operations));
 const replay = new Replay(() => refreshPlan(true));
 actions.why = (job) => request(`/runs/${id}/view/why?${new URLSearchParams({ job, plan: shown.view.id })}`);
 if (latest) refreshPlan();
