@@ -82,7 +82,7 @@ VARIANTS = {
 }
 # The operations and the number of the generated shops on which those variants are tried.
 GENERATED = {"population": (200, 4), "lines": (2000, 2)}
-# Public shops with a choice of machines, which get due dates. Nobody has published values for these.
+# Public shops with a choice of machines, which get due dates. We have no best known values for these.
 FLEXIBLE = "dpp01a", "dpp07a", "mk09", "mk13", "mk15", "seti5xx"
 
 
