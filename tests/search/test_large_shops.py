@@ -43,3 +43,12 @@ def test_lines_gain_repeatably_and_fallen_ones_are_founded_anew():
     assert len({len(generation.empires) for generation in seen}) == 1
     assert {empire.id for empire in seen[-1].empires} != {empire.id for empire in seen[0].empires}
     assert jsp.solve(problem, generations=4, seed=1, threads=1).schedule == result.schedule
+
+
+@pytest.mark.parametrize(("threads", "is_replan", "lines"), [(1, False, 1), (1, True, 2), (2, False, 2)])
+def test_each_thread_follows_one_line_and_a_replan_at_least_two(threads, is_replan, lines):
+    problem, seen = generate(2000, 2), []
+    earlier = jsp.solve(problem, should_stop=lambda: True).schedule if is_replan else None
+    settings = {"on_generation": seen.append, "should_stop": lambda: len(seen) > 2}
+    jsp.solve(problem, time_limit=10, threads=threads, start_from=earlier, **settings)
+    assert [len(generation.empires) for generation in seen] == [lines] * 3

@@ -73,10 +73,11 @@ class LinePreset:
         self._next_conquest = self._progress + 1 / _CONQUESTS
         last_id = max(empire.id for empire in empires)
         empires.sort(key=lambda empire: empire.countries[-1].cost)
-        best = min((empire.imperialist for empire in empires), key=lambda country: country.cost)
-        kept = min(len(empires), self._line_count // 2)
+        leader = empires[0]
+        leader.imperialist = min((empire.imperialist for empire in empires), key=lambda country: country.cost)
+        kept = min(len(empires), max(1, self._line_count // 2))
         empires[kept:] = (
-            Empire(last_id + 1 + number, best, empires[0].countries[-1:])
+            Empire(last_id + 1 + number, leader.imperialist, leader.countries[-1:])
             for number in range(self._line_count - kept)
         )
 

@@ -118,7 +118,9 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cos
     reinserts = is_varied and suits_reinsertion(shop) and count * _jobs(shop) <= _MOST_PAIRS
     breeding = _breeding(shop, reinserts) if is_varied else Breeding()
     countries = np.clip(breeding.breadth * depth ** (1 / 3), 2, min(_MOST_COUNTRIES, 2 * count))
-    countries = _whole_rounds(countries, threads) if is_varied else max(2, threads)
+    # A replan needs one line from its earlier plan, and one afresh.
+    lines = max(threads, 2 if len(shop.planned) else 1)
+    countries = _whole_rounds(countries, threads) if is_varied else lines
     budget = speed * min(core_seconds / (countries * breeding.generations), _LONGEST_LOCAL_SECONDS)
     budget = np.clip(budget, 20 * move_effort, max(100, 2 * count**2) * move_effort)
     budget = min(budget, _MOST_TABU_MOVES) if plain else budget
