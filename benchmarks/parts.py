@@ -79,9 +79,10 @@ VARIANTS = {
     },
     "flexible": {**NO_RIVALS, "One empire, with methods by lot": by_lot()},
     "lines": {"Lines that never compete": patch.object(LinePreset, "compete"), **NO_ROUGH_CUT},
+    "regions": {"A line for each thread": resized(lambda _: {"regions": 1})},
 }
 # The operations and the number of the generated shops on which those variants are tried.
-GENERATED = {"population": (200, 4), "lines": (2000, 2)}
+GENERATED = {"population": (200, 4), "lines": (2000, 2), "regions": (10_000, 4)}
 # Public shops with a choice of machines, which get due dates. We have no best known values for these.
 FLEXIBLE = "dpp01a", "dpp07a", "mk09", "mk13", "mk15", "seti5xx"
 

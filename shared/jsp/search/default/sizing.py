@@ -14,7 +14,7 @@ from jsp.search.local_search.reinsertion.search import Reinsertion
 from jsp.search.local_search.tabu.paths import PathGraph
 from jsp.search.local_search.tabu.search import Tabu
 from jsp.search.shop.criteria import Cost
-from jsp.search.shop.kinds import has_choices, is_plain, suits_reinsertion
+from jsp.search.shop.kinds import has_choices, is_plain, suits_regions, suits_reinsertion
 from jsp.search.shop.tables import Shop
 
 # A generation ends at least about this often, so that little is lost when a search is interrupted.
@@ -27,6 +27,8 @@ _DISPATCHING_SHARE = 0.04
 _PRICING_ROUNDS, _LEAST_PRICING_ROUNDS = 40, 12
 # Reinsertion keeps a number for every pair of an operation and a job.
 _MOST_PAIRS = 60_000
+# In a region of fewer operations, the borders cost what another thread gains.
+_LEAST_REGION = 2500
 
 
 class Breeding(NamedTuple):
@@ -82,6 +84,8 @@ class Sizing(NamedTuple):
     spacing
         The distance that countries keep at first, as a share of that between unrelated plans. With none,
         the shop is too large for a population: see `lines.py`.
+    regions
+        How many empires share a line, each annealing one region of it.
     local_search
         What founders get. It knows every rule and criterion.
     methods
@@ -98,6 +102,7 @@ class Sizing(NamedTuple):
     founding: float
     random_share: float
     spacing: float
+    regions: int
     local_search: Tabu | Annealing
     methods: tuple[Method, ...]
     breeding: Breeding
@@ -146,6 +151,7 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cos
         founding=min(1.0, affordable / countries),
         random_share=1.0 if breeding is _FOR_REINSERTION_ALONE else 0.5 * (depth > 200),
         spacing=0.4 if is_varied else 0,
+        regions=int(np.clip(count // _LEAST_REGION, 1, threads)) if suits_regions(shop) else 1,
         local_search=search,
         methods=methods,
         breeding=breeding,

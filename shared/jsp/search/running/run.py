@@ -107,4 +107,4 @@ def _preset(
         sizing = size_search(shop, _NOMINAL_SECONDS, _NOMINAL_THREADS, limits.goal, prepared.bound)
     if request.settings.preset == "paper":
         return paper.PaperPreset(shop, prepared.first_plans, sizing.local_search)
-    return PopulationPreset(prepared, sizing, rng) if sizing.spacing else LinePreset(prepared, sizing)
+    return (PopulationPreset if sizing.spacing else LinePreset)(prepared, sizing, rng)

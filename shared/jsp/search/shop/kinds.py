@@ -41,6 +41,11 @@ def suits_reinsertion(shop: Shop) -> bool:
     )
 
 
+def suits_regions(shop: Shop) -> bool:
+    """Whether stretches of a plan can be searched apart. A replan's moves are counted over the whole."""
+    return suits_reinsertion(shop) and not len(shop.planned)
+
+
 def is_textbook(shop: Shop) -> bool:
     """Whether it is the job shop of the literature: plain, with one machine for each operation."""
     return is_plain(shop) and not has_choices(shop)

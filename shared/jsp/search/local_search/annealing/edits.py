@@ -34,10 +34,10 @@ def want(work: Workspace, op: Row, slot: int, unit: int) -> None:
 def sort_by_start(work: Workspace) -> None:
     """Moves leave the order ever less like that of time, which draws go by. Put that right, as a move."""
     order, nodes, state = work.timetable.order, work.timetable.nodes, work.state
-    for place in range(1, len(order)):
+    for place in range(state.region_first + 1, state.region_end):
         op, hole = order[at(place)], place
         # At a subcontractor, the ring need not be in order of time.
-        while hole > 0 and nodes[order[at(hole - 1)]].start > nodes[op].start:
+        while hole > state.region_first and nodes[order[at(hole - 1)]].start > nodes[op].start:
             if order[at(hole - 1)] == nodes[op].unit_prev:
                 break
             other = order[at(hole)] = order[at(hole - 1)]

@@ -3,6 +3,7 @@
 from jsp.search.kernels.compilation import at, signed, step
 from jsp.search.local_search.annealing.edits import first_of_load
 from jsp.search.local_search.annealing.outlook import foreseen
+from jsp.search.local_search.annealing.regions import crosses_border
 from jsp.search.local_search.annealing.workspace import Workspace, mark_stale, prices_of
 from jsp.search.shop.criteria import Measures
 from jsp.search.shop.tables import NO_UNIT, Shop
@@ -42,11 +43,16 @@ def retime(work: Workspace, shop: Shop, makespan: int, hopeless: float, is_simpl
     """Time the stale operations in order, and add them to the journal.
 
     Most moves make the plan worse, so it gives up, with False, once the worsening looks `hopeless`.
+    It does the same if the move would disturb another region.
     """
     timetable, state, stale = work.timetable, work.state, work.stale
     order, nodes, old_nodes = timetable.order, timetable.nodes, work.accepted.nodes
     # Who supplies a need depends on all that came before, so every later need is looked at again.
     has_resources = not is_simple and len(shop.resources) > 0
+    has_border = is_simple and state.region_end < len(order)
+    state.trespasses = state.first < state.region_first or state.last >= state.region_end
+    if state.trespasses:
+        return False
     # The operation before the first that has changed may have lost it from its load.
     place = signed(work.place[first_of_load(work, order[at(max(0, state.first - 1))])])
     if has_resources:
@@ -72,6 +78,9 @@ def retime(work: Workspace, shop: Shop, makespan: int, hopeless: float, is_simpl
             pending, written, stale[op] = pending - stale[op], written + 1, False
             if has_resources:
                 occupy(timetable, op)
+            if has_border and crosses_border(work, op, member):
+                state.pending, state.journal, state.swept, state.trespasses = pending, written, place, True
+                return False
             if node.end != old.end or node.handover != old.handover:
                 pending += mark_stale(work, node.unit_next)
                 for row in range(operation.first_after, operation.end_after):

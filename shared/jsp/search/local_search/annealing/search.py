@@ -17,6 +17,7 @@ from jsp.search.local_search.annealing.moves.critical import draw_operation
 from jsp.search.local_search.annealing.moves.draw import draw_move
 from jsp.search.local_search.annealing.outlook import refresh_outlook
 from jsp.search.local_search.annealing.prices import Phase, has_tie_breaks_to_polish, set_prices
+from jsp.search.local_search.annealing.regions import confine
 from jsp.search.local_search.annealing.retiming import forget_stale, measure_change, retime
 from jsp.search.local_search.annealing.workspace import Workspace, copy_changes, new_workspace, prices_of
 from jsp.search.shop.criteria import Cost, Measures
@@ -36,13 +37,17 @@ _WANDERING_MARGIN = 0.2
 
 
 class Annealing(NamedTuple):
-    """One annealing's settings. It ends at the `goal`, and turns to tie-breaks at the `bound`."""
+    """One annealing's settings. It ends at the `goal`, and turns to tie-breaks at the `bound`.
+
+    With a `region`, it changes only those places in the order: see `regions.py`.
+    """
 
     goal: Cost
     bound: Cost
     budget: int
     acceptance_rate: float = 0.0
     polishing_share: float = 0.1
+    region: range | None = None
 
     def improve(
         self, shop: Shop, country: Country, rng: np.random.Generator, halt: Array
@@ -77,6 +82,8 @@ class Annealing(NamedTuple):
         work, measures = new_workspace(shop, country, rng)
         work.state["budget"], work.state["acceptance_rate"] = self.budget, self.acceptance_rate
         set_prices(work, shop, phase)
+        if self.region and len(self.region) < len(country.order):
+            confine(work, shop, self.region)
         if final_rate is not None:
             work.state["wanders"], work.state["final_rate"] = True, final_rate
             work.state["margin"] *= _WANDERING_MARGIN
@@ -176,7 +183,8 @@ def _evaluate(
 
 @step
 def _adapt_temperature(state: Record, worsening: float, is_accepted: bool) -> None:
-    if worsening > _NOTICEABLE:
+    # No temperature would let a trespass pass.
+    if worsening > _NOTICEABLE and not state.trespasses:
         left = max(0.0, 1 - state.effort / state.budget)
         share = state.final_rate + (state.acceptance_rate - state.final_rate) * left
         state.temperature = min(state.hottest, state.temperature * (1 + _ADAPTATION * (share - is_accepted)))

@@ -8,7 +8,7 @@ from jsp.search.country import Country, lay_out, timetable_of
 from jsp.search.kernels.compilation import INDEX, Array, Record, Row, at, step, table
 from jsp.search.kernels.rng import new_seed
 from jsp.search.shop.criteria import Measures
-from jsp.search.shop.tables import UNPINNED, Shop
+from jsp.search.shop.tables import NEVER, UNPINNED, Shop
 from jsp.search.timing.measures import Tally, new_tally
 from jsp.search.timing.timetable import Timetable, is_operation
 
@@ -34,6 +34,8 @@ class Workspace(NamedTuple):
         The critical path that moves are being drawn from.
     outlook
         See `outlook.py`.
+    latest_ends
+        See `regions.py`.
     prices
         The weight of each of the `Measures` in the one number that annealing goes by.
     """
@@ -49,6 +51,7 @@ class Workspace(NamedTuple):
     goals: Array
     path: Array
     outlook: Array
+    latest_ends: Array
     prices: Array
     tally: Tally
     state: Record
@@ -76,6 +79,9 @@ def new_workspace(shop: Shop, country: Country, rng: np.random.Generator) -> tup
         polishes=np.bool_,  # only tie-breaks are left to gain
         counts_makespan=np.bool_,
         is_simple=np.bool_,  # every operation is
+        region_first=np.int64,  # the places in the order that moves may change
+        region_end=np.int64,
+        trespasses=np.bool_,  # the move on trial would disturb another region
         edits=np.int64,  # the lengths of those lists
         journal=np.int64,
         path=np.int64,
@@ -86,7 +92,7 @@ def new_workspace(shop: Shop, country: Country, rng: np.random.Generator) -> tup
         last=np.int64,
     )[0]
     state["seed"], state["first"], state["last"] = new_seed(rng), count, -1
-    state["is_simple"] = shop.operations["is_simple"].all()
+    state["region_end"], state["is_simple"] = count, shop.operations["is_simple"].all()
     place = np.full(nodes, -1, np.int32)
     place[country.order] = np.arange(count)
     work = Workspace(
@@ -101,6 +107,7 @@ def new_workspace(shop: Shop, country: Country, rng: np.random.Generator) -> tup
         goals=np.flatnonzero(shop.operations["is_last"] | (shop.operations["pin"] != UNPINNED)).astype(INDEX),
         path=np.empty(count, INDEX),
         outlook=table(nodes, flow=np.float64, tail=np.int64),
+        latest_ends=np.full(count, NEVER, np.int64),
         prices=np.zeros(shop.criteria.shape[1]),
         tally=tally,
         state=state,

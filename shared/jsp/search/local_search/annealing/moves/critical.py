@@ -16,7 +16,7 @@ def draw_operation(work: Workspace, shop: Shop, measures: Measures) -> Row:
     """One in eight is any operation at all."""
     state = work.state
     if below(state, 8) == 0:
-        return INDEX(below(state, len(work.timetable.order)))
+        return _draw_any(work)
     if state.wanders and measures.tardiness > 0 and measures.missed == 0:
         return _draw_critical(work)
     if state.path_draws <= 0:
@@ -32,11 +32,18 @@ def draw_operation(work: Workspace, shop: Shop, measures: Measures) -> Row:
 
 
 @step
+def _draw_any(work: Workspace) -> Row:
+    state = work.state
+    place = state.region_first + below(state, state.region_end - state.region_first)
+    return INDEX(work.timetable.order[at(place)])
+
+
+@step
 def _draw_critical(work: Workspace) -> Row:
     """Likely one that some late job waits for."""
     op = INDEX(0)
     for _ in range(_LOOKS):
-        op = INDEX(below(work.state, len(work.timetable.order)))
+        op = _draw_any(work)
         if work.outlook[op].flow > 0:
             break
     return op
@@ -47,7 +54,7 @@ def _draw_wasteful(work: Workspace) -> Row:
     """Likely one that needs a changeover, leaves one behind it, or runs on a second choice."""
     nodes, op = work.timetable.nodes, INDEX(0)
     for _ in range(_LOOKS):
-        op = INDEX(below(work.state, len(work.timetable.order)))
+        op = _draw_any(work)
         if nodes[op].setup > 0 or nodes[op].backup or nodes[nodes[op].unit_next].setup > 0:
             break
     return op
