@@ -33,9 +33,11 @@ def draw_operation(work: Workspace, shop: Shop, measures: Measures) -> Row:
 
 @step
 def _draw_any(work: Workspace) -> Row:
-    state = work.state
-    place = state.region_first + below(state, state.region_end - state.region_first)
-    return INDEX(work.timetable.order[at(place)])
+    """Of the region, if there is one."""
+    state, order = work.state, work.timetable.order
+    size = state.region_end - state.region_first
+    number = below(state, size)
+    return INDEX(number) if size == len(order) else INDEX(order[at(state.region_first + number)])
 
 
 @step
