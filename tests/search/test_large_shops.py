@@ -12,6 +12,7 @@ from jsp.search.construction.first_plans import FirstPlans
 from jsp.search.construction.rough_cut.capacities import Assumptions
 from jsp.search.construction.rough_cut.dispatching import Attempt, try_again
 from jsp.search.construction.rough_cut.pricing import rough_cut
+from jsp.search.default.sizing import size_search
 from jsp.search.local_search.annealing.regions import divide, join
 from jsp.search.local_search.annealing.search import Annealing
 from jsp.search.shop.criteria import Cost
@@ -83,3 +84,12 @@ def test_a_team_shares_one_plan_and_gains_repeatably():
     first, second, third, fourth = (empire.cost for empire in seen[1].empires)
     assert (first, third) == (second, fourth)
     assert jsp.solve(problem, generations=3, seed=1, threads=1).schedule == result.schedule
+
+
+@pytest.mark.parametrize(
+    ("operations", "seconds", "has_population"),
+    [(300, 10, True), (500, 40, False), (500, 3600, True), (2000, 400, False), (10_000, 86_400, False)],
+)
+def test_more_time_does_not_give_a_large_shop_a_population(operations, seconds, has_population):
+    sizing = size_search(encoded(generate(operations, 1)).shop, seconds, 2, NO_COST, NO_COST)
+    assert bool(sizing.spacing) == has_population

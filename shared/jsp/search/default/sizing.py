@@ -115,7 +115,7 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cos
     if plain := is_plain(shop):
         speed, move_effort, least_depth = 1e9 / (500 + count * (6 if has_choices(shop) else 2)), 1, 0.5
     else:
-        speed, move_effort, least_depth = 2.5e7 / _timing_effort(shop), 500, 2 * max(1, count / 500)
+        speed, move_effort, least_depth = 2.5e7 / _timing_effort(shop), 500, _least_depth(shop)
     # A local search settles in about `count**2` moves. Depth is how often the whole run could do that.
     # Below `least_depth`, one line of descent gains more than a varied population.
     depth = speed * core_seconds / move_effort / count**2
@@ -156,6 +156,12 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cos
         methods=methods,
         breeding=breeding,
     )
+
+
+def _least_depth(shop: Shop) -> float:
+    """Past these sizes, a line was measured to beat a population, even in much longer runs."""
+    count, size = len(shop.operations), 360 if has_cliffs(shop) else 700
+    return 2 * max(1, count / 500, (count / size) ** 8)
 
 
 def _breeding(shop: Shop, reinserts: bool) -> Breeding:
