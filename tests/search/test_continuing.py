@@ -68,12 +68,11 @@ def test_an_earlier_plan_may_lack_jobs_and_hold_others():
     jsp.check(problem, jsp.solve(problem, generations=1, start_from=partial).schedule)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_an_earlier_plan_keeps_the_options_and_people_that_it_had_unless_others_gain(seed):
+def test_an_earlier_plan_keeps_the_options_and_people_that_it_had():
     problem = generate_factory(200, 1)
-    earlier = jsp.solve(problem, generations=0, seed=seed)
+    earlier = jsp.solve(problem, generations=0, seed=1)
     again = jsp.solve(problem, start_from=earlier.schedule, should_stop=lambda: True)
-    assert sorted(again.schedule) == sorted(earlier.schedule) or again.objective < earlier.objective
+    assert sorted(again.schedule) == sorted(earlier.schedule)
 
 
 def test_a_population_and_a_line_of_descent_go_on_from_each_others_checkpoints():

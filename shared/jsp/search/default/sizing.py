@@ -159,7 +159,7 @@ def size_search(shop: Shop, seconds: float, threads: int, goal: Cost, bound: Cos
 
 
 def _least_depth(shop: Shop) -> float:
-    """Past these sizes, a line was measured to beat a population, even in much longer runs."""
+    """A population loses to a line from about these sizes on. How steeply is a guess for long runs."""
     count, size = len(shop.operations), 360 if has_cliffs(shop) else 700
     return 2 * max(1, count / 500, (count / size) ** 8)
 
